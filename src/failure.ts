@@ -16,6 +16,12 @@ export class Failure {
   cause: unknown = undefined;
   /** Set where `update()`, which leaves bad values for `toBytes` to refuse, must not pass over this one. */
   fatal = false;
+  /** What `update()` would do about it. It is told only if that has anything to change. */
+  advice = "";
+  /** What else may help. */
+  note = "";
+  /** Whether it lies in a value that the `write` of a `map` or a `custom` type gave. */
+  isConverted = false;
 
   constructor(
     readonly kind: ErrorKind,
@@ -31,7 +37,7 @@ export class Failure {
     const path = formatPath(this.keys.slice().reverse());
     const bitOffset = (this.position ?? origin) - origin;
     const subject = root + (root && path && path[0] !== "[" ? "." : "") + path;
-    const message = `${subject} at ${formatOffset(bitOffset)}: ${this.message}`;
+    const message = `${subject} at ${formatOffset(bitOffset)}: ${[this.message, this.note, this.advice].filter(Boolean).join("; ")}`;
     return new BitwrightError(this.kind, message, {
       path,
       bitOffset,
@@ -44,6 +50,10 @@ export class Failure {
 export function isFailure(thrown: unknown): thrown is Failure {
   return typeof thrown === "object" && thrown !== null && FAILURE in thrown;
 }
+
+/** Whether a failure is more than one type's refusal, so that `firstOf` does not go on to the next. */
+export const endsSearch = ({ kind, fatal }: Failure): boolean =>
+  kind === "limit" || kind === "definition" || fatal;
 
 /**
  * Notes that `thrown` passed through the field `key`, which began at `position`.
@@ -61,7 +71,8 @@ function fromCallback(thrown: unknown, kind: ErrorKind): Failure {
   // Callbacks that call the library nest their messages.
   const text = whole.length > 500 ? `…${whole.slice(-500)}` : whole;
   // Only a depth limit raised beyond what the runtime's stack holds, or a runaway callback, gets here.
-  if (/call stack size|too much recursion/.test(text))
+  // Compiling a regular expression with the stack that full would end the process.
+  if (text.includes("call stack size") || text.includes("too much recursion"))
     return new Failure("limit", "nested too deeply for the stack");
   // A callback's own `incomplete` is about other bytes than ours: more input would not help.
   const keepsKind =
@@ -71,7 +82,11 @@ function fromCallback(thrown: unknown, kind: ErrorKind): Failure {
   return failure;
 }
 
-export const invalid = (message: string): Failure => new Failure("invalid-value", message);
+export function invalid(message: string, advice = ""): Failure {
+  const failure = new Failure("invalid-value", message);
+  failure.advice = advice;
+  return failure;
+}
 
 export const malformed = (message: string): Failure => new Failure("parse", message);
 

@@ -1,15 +1,14 @@
 import type { Class, TypeLike } from "../decorators/typing";
 import type { Input } from "./bits/bit-slice";
-import { isFailed } from "./codec/codec";
-import { entryPoint } from "./engine/entry-points";
-import type { Options, ReadOptions } from "./engine/options";
+import { created } from "./engine/create";
+import { UNSURE } from "./engine/generate";
+import type { Options, ReadOptions, ToBytesOptions, WriteIntoOptions } from "./engine/options";
 import { planOf } from "./engine/plan";
-import { type ReadResult, resultOf, takeErrorWithoutStack } from "./engine/read";
+import { type ReadResult, Refusal, resultOf, tryRead } from "./engine/read";
 import { mend } from "./engine/update";
-import { measure } from "./engine/write";
+import { measure, write, writeOver } from "./engine/write";
 import { BitwrightError } from "./errors";
-import { locate, show } from "./failure";
-import { instanceFrom } from "./schema/instance";
+import { show } from "./failure";
 import { isObject } from "./values";
 
 /** What `tryFromBytes` gives. */
@@ -54,15 +53,20 @@ export type Initial<T> = T extends Atom
  */
 export function fromBytes<T>(type: TypeLike<T>, input: Input, options?: ReadOptions): ReadResult<T> {
   const plan = planOf(type);
-  return resultOf((plan.read ?? entryPoint(plan, "read"))(input, options), input);
+  return resultOf(
+    options === undefined ? plan.read(input, undefined) : UNSURE,
+    plan,
+    input,
+    options,
+    undefined,
+  );
 }
 
 /** As {@link fromBytes}, but bad input is a result, whose error has no stack trace. A wrong class or a wrong argument still throws. */
 export function tryFromBytes<T>(type: TypeLike<T>, input: Input, options?: ReadOptions): TryResult<T> {
-  const plan = planOf(type);
-  const read = (plan.read ?? entryPoint(plan, "read"))(input, options);
-  if (isFailed(read)) return { ok: false, error: takeErrorWithoutStack() };
-  const { value, rest, bitsRead } = resultOf<T>(read, input);
+  const outcome = tryRead(planOf(type), input, options);
+  if (outcome instanceof Refusal) return { ok: false, error: outcome.toErrorWithoutStack() };
+  const { value, rest, bitsRead } = outcome as ReadResult<T>;
   return { ok: true, value, rest, bitsRead };
 }
 
@@ -74,8 +78,14 @@ export function readInto<T extends object>(
   options?: ReadOptions,
 ): ReadResult<T> {
   const plan = planOf(type);
-  const value = (plan.readInto ?? entryPoint(plan, "readInto"))(input, options, target);
-  const result = resultOf<T>(value, input);
+  const result = resultOf<T>(
+    options === undefined ? plan.readInto(input, target) : UNSURE,
+    plan,
+    input,
+    options,
+    target,
+  );
+  const { value } = result;
   if (value === target) return result;
   if (!isObject(target))
     throw new BitwrightError("invalid-value", `readInto needs an object to fill, not ${show(target)}`);
@@ -85,17 +95,16 @@ export function readInto<T extends object>(
 }
 
 /**
- * Writes `value` to an exactly sized buffer of its own. A last partial byte is zero-filled.
+ * Writes `value` to an exactly sized array, whose buffer is its own unless it may be `pooled`. A last partial byte is zero-filled.
  *
  * @throws {@link BitwrightError} if the value is out of range, or at odds with a count, tag or condition.
  */
 export function toBytes<T>(
   type: TypeLike<T>,
   value: NoInfer<Writable<T>>,
-  options?: Options,
+  options?: ToBytesOptions,
 ): Uint8Array<ArrayBuffer> {
-  const plan = planOf(type);
-  return (plan.toBytes ?? entryPoint(plan, "toBytes"))(value, options) as Uint8Array<ArrayBuffer>;
+  return write(planOf(type), value, options) as Uint8Array<ArrayBuffer>;
 }
 
 /** Writes `value` into `target`, and returns the bits written. Every bit outside them is untouched. */
@@ -103,10 +112,9 @@ export function writeInto<T>(
   type: TypeLike<T>,
   value: NoInfer<Writable<T>>,
   target: ArrayBufferView | ArrayBufferLike,
-  options?: Options,
+  options?: WriteIntoOptions,
 ): number {
-  const plan = planOf(type);
-  return (plan.writeInto ?? entryPoint(plan, "writeInto"))(value, target, options);
+  return writeOver(planOf(type), value, target, options);
 }
 
 /**
@@ -120,16 +128,10 @@ export function update<T>(type: TypeLike<T>, value: NoInfer<T>, options?: Option
 
 /** An instance made from the class's initialisers and `fields`, and then updated. Nested plain objects become instances too. */
 export function create<T extends object>(type: Class<T>, fields?: NoInfer<Initial<T>>, options?: Options): T {
-  const { codec, name } = planOf(type);
-  if (codec.prototype !== type.prototype)
-    throw new BitwrightError("definition", `create takes a decorated class, not ${name}`);
-  let value: T;
-  try {
-    value = instanceFrom(codec, fields ?? {}) as T;
-  } catch (thrown) {
-    throw locate(thrown, "invalid-value", 0).toError(name, 0);
-  }
-  return update(type, value, options);
+  const plan = planOf(type);
+  if (plan.codec.prototype !== type.prototype)
+    throw new BitwrightError("definition", `create takes a decorated class, not ${plan.name}`);
+  return created(plan, fields ?? {}, options) as T;
 }
 
 /** The size in bits that every value of `type` has, or `undefined` if it varies. */

@@ -6,7 +6,7 @@ export { BitWriter } from "./by-hand/bit-writer";
 export { custom, type CustomCodec } from "./by-hand/custom";
 export type { BitOrderOptions } from "./by-hand/orders";
 export { type Configuration, configure } from "./engine/compile";
-export type { Options, ReadOptions } from "./engine/options";
+export type { Options, ReadOptions, ToBytesOptions, WriteIntoOptions } from "./engine/options";
 export type { ReadResult } from "./engine/read";
 export { BitwrightError, type ErrorDetails, type ErrorKind } from "./errors";
 export {

@@ -1,7 +1,7 @@
 import type { Class } from "../decorators/typing";
 import type { Input } from "./bits/bit-slice";
 import { install } from "./engine/methods";
-import type { Options, ReadOptions } from "./engine/options";
+import type { Options, ReadOptions, ToBytesOptions } from "./engine/options";
 import type { ReadResult } from "./engine/read";
 import { create, fromBytes, type Initial, toBytes, tryFromBytes, type TryResult, update } from "./functions";
 
@@ -37,11 +37,11 @@ export abstract class Struct {
   }
 
   /**
-   * Writes this to an exactly sized buffer of its own.
+   * Writes this to an exactly sized array, whose buffer is its own unless it may be `pooled`.
    *
    * @throws {@link BitwrightError} if a field is out of range, or at odds with a count, tag or condition.
    */
-  toBytes(options?: Options): Uint8Array<ArrayBuffer> {
+  toBytes(options?: ToBytesOptions): Uint8Array<ArrayBuffer> {
     const type = this.constructor as Class<Struct>;
     install(type.prototype, "toBytes", type, Struct.prototype.toBytes);
     return toBytes(type, this, options);

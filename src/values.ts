@@ -1,3 +1,6 @@
+/** The struct that a field belongs to, as its callbacks see it. */
+export type Self = Record<string, unknown>;
+
 /** The built-in class of a value, which unlike `instanceof` also holds for values from another realm. */
 export const builtinName = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
@@ -31,6 +34,9 @@ export function sameValue(a: unknown, b: unknown): boolean {
   }
   return Object.keys({ ...a, ...b }).every((key) => sameValue(a[key], b[key]));
 }
+
+export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
+  a.length === b.length && a.every((byte, i) => byte === b[i]);
 
 /** A deep copy of a constant from a declaration, so that no two values share it. */
 export function copyOf(value: unknown): unknown {

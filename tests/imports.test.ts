@@ -12,7 +12,7 @@ const LAYERS = [
   ["decorators"],
   ["src/errors", "src/failure", "src/values", "src/limits"],
   ["src/bits"],
-  ["src/codec"],
+  ["src/codec", "src/state"],
   ["src/types", "src/rules"],
   ["src/schema"],
   ["src/engine"],

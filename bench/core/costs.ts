@@ -3,8 +3,9 @@ import { gzipSync } from "node:zlib";
 import { bits, field, flag, fromBytes, i32, u8, u16, u32 } from "bitwright";
 import { buildSync } from "esbuild";
 import { compare, formatNanos, report } from "../harness";
+import { type Case, random, samples } from "./case";
 import { classOf } from "./crowd";
-import { Header, headerInputs, inPlaceCases } from "./header";
+import { Header, headerInputs, inPlaceCases, readHeader } from "./header";
 
 export function reportForms(): void {
   const timings = compare([
@@ -13,6 +14,26 @@ export function reportForms(): void {
     { name: "fromBytes(T, b).value", run: (i) => fromBytes(Header, headerInputs[i & 15]).value },
   ]);
   report("Ways to call, IPv4 header", timings);
+}
+
+export function notInLineCases(): Case[] {
+  // Many functions of each kind, as a table of handlers has: the optimiser cannot tell which one is called.
+  const byHand = samples(() =>
+    new Function("read", `// ${random(1e9)}\nreturn (input) => read(input);`)(readHeader),
+  );
+  const ours = samples(() =>
+    new Function("Header", `// ${random(1e9)}\nreturn (input) => Header.fromBytes(input).value;`)(Header),
+  );
+  return [
+    {
+      title: "IPv4 header: read, through a function that is not put in line",
+      target: 1.15,
+      contenders: [
+        { name: "hand-written", run: (i) => byHand[i & 15](headerInputs[i & 15]) },
+        { name: "bitwright", run: (i) => ours[i & 15](headerInputs[i & 15]) },
+      ],
+    },
+  ];
 }
 
 export function reportFailure(): void {

@@ -19,7 +19,7 @@ export class Header extends Struct {
 
 type Plain = Fields<Header>;
 
-function readHeader(b: Uint8Array): Plain {
+export function readHeader(b: Uint8Array): Plain {
   if (b.length < 20) truncated();
   return {
     version: b[0] >> 4,

@@ -3,12 +3,23 @@
 import { configure } from "bitwright";
 import { machine } from "../harness";
 import { type Case, runCase } from "./case";
-import { reportBundle, reportFailure, reportFirstRead, reportForms, reportGarbage } from "./costs";
+import {
+  notInLineCases,
+  reportBundle,
+  reportFailure,
+  reportFirstRead,
+  reportForms,
+  reportGarbage,
+} from "./costs";
 import { useOtherClasses } from "./crowd";
+import { crcCases } from "./crc";
 import { dnsCases } from "./dns";
+import { frameUpdateCases } from "./frame-update";
 import { headerCases, inPlaceCases } from "./header";
 import { lsbCases } from "./lsb";
+import { messageCases } from "./message";
 import { packetCases } from "./packet";
+import { pointerCases } from "./pointers";
 import { recordCases } from "./records";
 import { streamCases } from "./stream";
 import { stringCases } from "./strings";
@@ -18,6 +29,7 @@ const timed = (cases: () => Case[]) => (): void => cases().forEach(runCase);
 
 const GROUPS: Record<string, () => void> = {
   header: timed(headerCases),
+  "not-in-line": timed(notInLineCases),
   records: timed(recordCases),
   strings: timed(stringCases),
   packet: timed(packetCases),
@@ -25,6 +37,10 @@ const GROUPS: Record<string, () => void> = {
   lsb: timed(lsbCases),
   "in-place": timed(inPlaceCases),
   stream: timed(streamCases),
+  message: timed(messageCases),
+  pointers: timed(pointerCases),
+  "frame-update": timed(frameUpdateCases),
+  crc: timed(crcCases),
   garbage: reportGarbage,
   forms: reportForms,
   failure: reportFailure,

@@ -151,7 +151,7 @@ function writeEthernet({ destination, source, type, body }: Fields<Ethernet>): U
 const noise = (length: number): number[] => Array.from({ length }, () => random(256));
 
 /** A SYN with the usual five options, or a data segment with timestamps. */
-function randomPacket(): Buffer {
+export function randomPacket(): Buffer {
   const isSyn = random(4) === 0;
   const options = isSyn ? [2, 4, 5, 180, 4, 2, 8, 10, ...noise(8), 1, 3, 3, 7] : [1, 1, 8, 10, ...noise(8)];
   const tcp = [

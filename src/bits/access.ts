@@ -14,6 +14,9 @@ const LSB: Style = { lsb: true, little: true };
 /** The byte that holds a bit. Shifts stop at 2^32 bits, which is only 512 MiB. */
 export const byteIndex = (bit: number): number => (bit < 0x80000000 ? bit >> 3 : Math.floor(bit / 8));
 
+/** The first byte boundary at or after a bit. */
+export const nextByte = (bit: number): number => bit + (-bit & 7);
+
 /** A group of 1 to 8 bits. */
 function getGroup(bytes: Uint8Array, index: number, phase: number, width: number, lsb: boolean): number {
   const next = phase + width > 8 ? bytes[index + 1] : 0;
@@ -138,4 +141,18 @@ export function extractBits(from: Uint8Array, start: number, bits: number, lsb: 
   const copy = new Uint8Array(Math.ceil(bits / 8));
   copyBits(from, start, copy, 0, bits, lsb);
   return copy;
+}
+
+/** Stores the byte `fill` over and over; a last partial byte takes its low bits. */
+export function fillBits(bytes: Uint8Array, start: number, bits: number, lsb: boolean, fill: number): void {
+  let done = 0;
+  if ((start & 7) === 0) {
+    const [first, whole] = [byteIndex(start), byteIndex(bits)];
+    // Below this length a loop is quicker than the call.
+    if (whole > 32) bytes.fill(fill, first, first + whole);
+    else for (let i = 0; i < whole; i++) bytes[first + i] = fill;
+    done = whole * 8;
+  }
+  for (; done < bits; done += 8)
+    setUint(bytes, start + done, Math.min(8, bits - done), naturalStyle(lsb), fill);
 }

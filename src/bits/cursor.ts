@@ -6,14 +6,6 @@ export abstract class Cursor {
   /** The bit order of the last bits touched; a byte cannot be shared between two orders. */
   lsb: boolean | undefined = undefined;
   depth = 0;
-  /** Where the innermost struct began, which alignment counts from. */
-  structStart: number;
-  /** The position that pointers count from: the origin, or the start of the innermost `@origin`. */
-  base: number;
-  /** How many generated functions are running. One that an exception leaves stays counted. */
-  generatedCalls = 0;
-  /** Where the last checksum value began, or -1. */
-  checksumStart = -1;
   /** Bits gone over more than once, which `limits.rereads` bounds. */
   repeated = 0;
 
@@ -23,10 +15,7 @@ export abstract class Cursor {
     public origin: number,
     public position: number,
     public limits: Limits,
-  ) {
-    this.structStart = position;
-    this.base = origin;
-  }
+  ) {}
 
   /** The kind of error for bad data in this direction. */
   abstract get faultKind(): "parse" | "invalid-value";

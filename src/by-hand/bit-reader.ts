@@ -1,13 +1,14 @@
 import type { TypeLike } from "../../decorators/typing";
 import { byteIndex, getBigUint, getUint, type Style } from "../bits/access";
 import { type BitSlice, type Input, toSlice, TrustedSlice } from "../bits/bit-slice";
-import { Source } from "../bits/source";
 import { FAILED, NOTHING } from "../codec/codec";
 import { nameOf } from "../codec/type";
-import { settings, withoutJit } from "../engine/compile";
+import { settings } from "../engine/compile";
 import { readQuickly } from "../engine/read";
 import { locate } from "../failure";
 import { DEFAULT_LIMITS } from "../limits";
+import { Reading } from "../state/reading";
+import { readUnary } from "../state/unary";
 import { textCodec } from "../types/encodings";
 import { NUMBER_BITS } from "../types/integer";
 import type { BitWriter } from "./bit-writer";
@@ -15,16 +16,16 @@ import { type BitOrderOptions, contextOf, type Host, Orders, requireCount } from
 
 /** Reads bits by hand. Every read is checked against the end, and one that fails does not move. */
 export class BitReader {
-  private readonly source: Source;
+  private readonly source: Reading;
   private readonly orders: Orders;
   private readonly style: Style;
-  private readonly host: Host<Source> | undefined;
+  private readonly host: Host<Reading> | undefined;
 
   constructor(input: Input, options: BitOrderOptions = NOTHING) {
-    const host = "cursor" in options ? (options as Host<Source>) : undefined;
+    const host = "cursor" in options ? (options as Host<Reading>) : undefined;
     const slice = host ? undefined : toSlice(input);
     this.source = slice
-      ? new Source(slice.source, slice.start, slice.start, slice.end, DEFAULT_LIMITS)
+      ? new Reading(slice.source, slice.start, slice.start, slice.end, DEFAULT_LIMITS)
       : host!.cursor;
     this.orders = host?.orders ?? Orders.of({ bitOrder: options.bitOrder });
     this.style = this.orders.style;
@@ -99,7 +100,7 @@ export class BitReader {
 
   /** Counts zero bits, and also consumes the one that ends them. */
   readUnary(): number {
-    return this.guarded(() => this.source.unary(this.style.lsb));
+    return this.guarded(() => readUnary(this.source, this.style.lsb));
   }
 
   /** The next `count` bytes: a view on the input where they are aligned, and a copy where they are not. */
@@ -140,37 +141,35 @@ export class BitReader {
     const codec = this.orders.codecOf(type);
     const ctx = contextOf(host, options);
     const { position } = source;
-    const before = source.snapshot();
+    if (!host) {
+      source.repeated = source.emptyItems = 0;
+      source.structStart = position;
+    }
+    const mark = source.mark();
     try {
-      if (!host) {
-        source.repeated = source.emptyItems = 0;
-        source.structStart = position;
-        if (settings.jit && codec.kind === "object") {
-          const value = readQuickly(codec, source, ctx, undefined);
-          source.shortcut = undefined;
-          if (value !== FAILED) return value as T;
-          Object.assign(source, before, { structStart: position, repeated: 0, emptyItems: 0 });
-          return withoutJit(() => codec.read(source, NOTHING, ctx) as T);
-        }
+      if (!host && settings.jit && codec.kind === "object") {
+        const value = readQuickly(codec, source, ctx, undefined);
+        source.unwind(mark);
+        if (value !== FAILED) return value as T;
+        source.retry(mark);
       }
       return codec.read(source, NOTHING, ctx) as T;
     } catch (thrown) {
       const failure = locate(thrown, "parse", position);
-      const { generatedCalls } = source;
       if (host && failure.kind !== "limit") source.reread(source.position - position);
-      Object.assign(source, before, { generatedCalls });
+      // What was read before the error stays in the trace.
+      source.rewind({ ...mark, rewindTrace: undefined });
       throw host ? failure : failure.toError(nameOf(type), source.origin);
     }
   }
 
   /** As `read`, without moving. */
   peek<T>(type: TypeLike<T>, options?: { readonly ctx?: object }): T {
-    const { position, lsb, trace } = this.source;
-    const undoTrace = trace?.checkpoint();
+    const { source } = this;
+    const mark = source.mark();
     const value = this.read(type, options);
-    undoTrace?.();
-    if (this.host) this.source.reread(this.source.position - position);
-    Object.assign(this.source, { position, lsb });
+    if (this.host) source.reread(source.position - mark.position);
+    source.rewind(mark);
     return value;
   }
 

@@ -1,12 +1,12 @@
 import type { TypeLike } from "../../decorators/typing";
 import { getUint, naturalStyle, type Style } from "../bits/access";
 import { type Input, toByteView, toSlice } from "../bits/bit-slice";
-import { Sink } from "../bits/sink";
 import { NOTHING } from "../codec/codec";
 import { nameOf } from "../codec/type";
 import { formatSize, locate, unexpected } from "../failure";
 import type { Writable } from "../functions";
-import { DEFAULT_LIMITS } from "../limits";
+import { beginEnclosure, hasFooter, settleFooter } from "../state/seeks";
+import { Writing } from "../state/writing";
 import { encodeText, textCodec } from "../types/encodings";
 import { NUMBER_BITS, writeInteger } from "../types/integer";
 import type { BitReader } from "./bit-reader";
@@ -19,14 +19,14 @@ const BIG_SIGNED = { signed: true, big: true };
 
 /** Writes bits by hand, to a buffer that grows. A value that does not fit its width is an error, and writes nothing. */
 export class BitWriter {
-  private readonly sink: Sink;
+  private readonly sink: Writing;
   private readonly orders: Orders;
   private readonly style: Style;
-  private readonly host: Host<Sink> | undefined;
+  private readonly host: Host<Writing> | undefined;
 
   constructor(options: BitOrderOptions = NOTHING) {
-    const host = "cursor" in options ? (options as Host<Sink>) : undefined;
-    this.sink = host?.cursor ?? new Sink(new Uint8Array(64), 0, 0, DEFAULT_LIMITS);
+    const host = "cursor" in options ? (options as Host<Writing>) : undefined;
+    this.sink = host?.cursor ?? new Writing(64);
     this.orders = host?.orders ?? Orders.of({ bitOrder: options.bitOrder });
     this.style = this.orders.style;
     this.host = host;
@@ -111,8 +111,8 @@ export class BitWriter {
   write<T>(type: TypeLike<T>, value: NoInfer<Writable<T>>, options?: { readonly ctx?: object }): number {
     const { sink } = this;
     const codec = this.orders.codecOf(type);
-    if (!this.host) Object.assign(sink, { structStart: sink.position, promisedEnd: -1 });
-    return this.guarded(() => codec.write(sink, value, NOTHING, contextOf(this.host, options)), type);
+    const write = (): void => codec.write(sink, value, NOTHING, contextOf(this.host, options));
+    return this.guarded(this.host ? write : () => this.writeAlone(value, write), type);
   }
 
   /** Moves the next `bits` bits of `reader` here. */
@@ -134,10 +134,11 @@ export class BitWriter {
 
   /** Writes `width` zero bits, and returns a function that puts an unsigned value there later. */
   reserve(width: number): (value: number | bigint) => void {
-    const start = this.sink.position;
+    const { sink } = this;
     this.skip(width);
+    const placeholder = sink.placeholder(width);
     return (value) =>
-      this.sink.patch(start, () =>
+      sink.patch(placeholder, () =>
         this.integer(value, width, typeof value === "bigint" ? BIG_UNSIGNED : UNSIGNED),
       );
   }
@@ -161,15 +162,32 @@ export class BitWriter {
   finish(): Uint8Array<ArrayBuffer> {
     const { sink } = this;
     if (this.host) this.fail("a custom type cannot finish the output that it is part of");
-    this.guarded(() => sink.placement?.finish());
+    this.guarded(() => sink.output?.finish());
+    sink.output = undefined;
     const { position } = sink;
     const output = sink.toBytes();
     sink.position = position;
     return output as Uint8Array<ArrayBuffer>;
   }
 
+  /** Runs `write` for a value that is no part of another, so that its footer lies at its own end. */
+  private writeAlone(value: unknown, write: () => void): void {
+    const { sink } = this;
+    const start = (sink.structStart = sink.position);
+    const mark = sink.mark();
+    try {
+      beginEnclosure(sink, value);
+      write();
+      if (hasFooter(sink))
+        settleFooter(sink, { start, value, statedEnd: -1, rewind: () => sink.rewind(mark), write });
+      sink.seeks = sink.retries = undefined;
+    } finally {
+      sink.loans?.settle();
+    }
+  }
+
   private prefixed(width: number, body: () => void, unit: number): void {
-    const undo = this.sink.checkpoint();
+    const mark = this.sink.mark();
     try {
       const fill = this.reserve(width);
       const start = this.position;
@@ -178,7 +196,7 @@ export class BitWriter {
       this.skip(start + length * unit - this.position);
       fill(width > NUMBER_BITS ? BigInt(length) : length);
     } catch (error) {
-      undo();
+      this.sink.rewind(mark);
       throw error;
     }
   }
@@ -197,11 +215,11 @@ export class BitWriter {
   private guarded(step: () => void, type?: unknown): number {
     const { sink } = this;
     const { position } = sink;
-    const undo = sink.checkpoint();
+    const mark = sink.mark();
     try {
       step();
     } catch (thrown) {
-      undo();
+      sink.rewind(mark);
       this.raise(thrown, type);
     }
     return sink.position - position;

@@ -1,5 +1,6 @@
 import type { Context, Type } from "../../decorators/typing";
 import { atLeast, defineCodec } from "../codec/codec";
+import { writeConverted } from "../codec/member";
 import { defineType, requireFunction } from "../codec/type";
 import { BitReader } from "./bit-reader";
 import { BitWriter } from "./bit-writer";
@@ -24,6 +25,7 @@ export function custom<T, C = Context>(codec: CustomCodec<T, C>): Type<T> {
       return defineCodec({
         kind: "unknown",
         ...atLeast(0),
+        lossy: true,
         read(cursor, _, ctx) {
           cursor.descend();
           const value = codec.read(
@@ -33,9 +35,11 @@ export function custom<T, C = Context>(codec: CustomCodec<T, C>): Type<T> {
           cursor.depth--;
           return value;
         },
-        write(cursor, value, _, ctx) {
+        write(cursor, value, self, ctx) {
           cursor.descend();
-          codec.write(new BitWriter({ cursor, orders, ctx } as BitOrderOptions), value as T, ctx as C);
+          cursor.placed++;
+          const writer = new BitWriter({ cursor, orders, ctx } as BitOrderOptions);
+          writeConverted(cursor, self, () => codec.write(writer, value as T, ctx as C));
           cursor.depth--;
         },
       });

@@ -1,7 +1,9 @@
 import { toByteView } from "../bits/bit-slice";
+import { type RangeSum, rangeSumOf, withRangeSum } from "../codec/range-sum";
 import { BitwrightError } from "../errors";
 import { show } from "../failure";
 import { isWhole } from "../values";
+import { makeRegister } from "./register";
 
 /** A CRC as catalogues give it. With `bigint` values it can be of any width, and gives a `bigint`. */
 export interface CrcParameters<N extends number | bigint = number> {
@@ -21,40 +23,6 @@ export interface CrcParameters<N extends number | bigint = number> {
 
 function reflect(value: bigint, width: number): bigint {
   return BigInt(`0b${[...value.toString(2).padStart(width, "0")].reverse().join("")}`);
-}
-
-/**
- * The register after some bytes. Reflected, it lies in the low bits; otherwise in the high bits of `size`, which lets
- * one table serve widths under 8 too.
- */
-type Register = (bytes: Uint8Array) => bigint | number;
-
-function makeRegister(size: number, poly: bigint, init: bigint, reflected: boolean): Register {
-  const top = BigInt(size - 8);
-  const table = Array.from({ length: 256 }, (_, byte) => {
-    let entry = reflected ? BigInt(byte) : BigInt(byte) << top;
-    for (let i = 0; i < 8; i++) {
-      const out = reflected ? entry & 1n : entry >> (top + 7n);
-      entry = (reflected ? entry >> 1n : BigInt.asUintN(size, entry << 1n)) ^ (out ? poly : 0n);
-    }
-    return entry;
-  });
-  if (size > 32) {
-    const step = (state: bigint, byte: number): bigint =>
-      reflected
-        ? table[Number(state & 0xffn) ^ byte] ^ (state >> 8n)
-        : table[Number(state >> top) ^ byte] ^ BigInt.asUintN(size, state << 8n);
-    return (bytes) => bytes.reduce(step, init);
-  }
-  const words = Int32Array.from(table, Number);
-  const start = Number(init) | 0;
-  return (bytes) => {
-    let state = start;
-    if (reflected)
-      for (let i = 0; i < bytes.length; i++) state = words[(state ^ bytes[i]) & 0xff] ^ (state >>> 8);
-    else for (let i = 0; i < bytes.length; i++) state = words[(state >>> 24) ^ bytes[i]] ^ (state << 8);
-    return state >>> 0;
-  };
 }
 
 /**
@@ -88,27 +56,41 @@ export function crc<N extends number | bigint = number>(
   const register = makeRegister(size, place(poly), place(init), reflectIn);
   const shift = reflectIn ? 0 : size - width;
   const mask = Number(xorOut);
-  return (bytes) => {
-    const state = register(toByteView(bytes));
+  const sum: RangeSum = (bytes, start, end) => {
+    const state = register(bytes, start, end);
     if (typeof state === "number" && !isBig && reflectIn === reflectOut)
-      return (((state >>> shift) ^ mask) >>> 0) as never;
+      return ((state >>> shift) ^ mask) >>> 0;
     const aligned = BigInt(state) >> BigInt(shift);
     const result = (reflectIn === reflectOut ? aligned : reflect(aligned, width)) ^ xorOut;
-    return (isBig ? result : Number(result)) as never;
+    return isBig ? result : Number(result);
   };
+  const ofWhole = (input: Uint8Array): unknown => {
+    const bytes = toByteView(input);
+    return sum(bytes, 0, bytes.length);
+  };
+  return withRangeSum(ofWhole, sum) as (bytes: Uint8Array) => N extends bigint ? bigint : number;
 }
 
-let standard: ((bytes: Uint8Array) => number) | undefined;
+let standard: RangeSum | undefined;
+
+function crc32OfRange(bytes: Uint8Array, start: number, end: number): number {
+  standard ??= rangeSumOf(
+    crc({
+      width: 32,
+      poly: 0x04c11db7,
+      init: 0xffffffff,
+      reflectIn: true,
+      reflectOut: true,
+      xorOut: 0xffffffff,
+    }),
+  )!;
+  return standard(bytes, start, end) as number;
+}
 
 /** The CRC-32 of Ethernet, PNG, zip and gzip. */
 export function crc32(bytes: Uint8Array): number {
-  standard ??= crc({
-    width: 32,
-    poly: 0x04c11db7,
-    init: 0xffffffff,
-    reflectIn: true,
-    reflectOut: true,
-    xorOut: 0xffffffff,
-  });
-  return standard(bytes);
+  const view = toByteView(bytes);
+  return crc32OfRange(view, 0, view.length);
 }
+
+withRangeSum(crc32, crc32OfRange);

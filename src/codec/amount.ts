@@ -1,13 +1,13 @@
 import { entryOf } from "../../decorators/metadata";
 import type { Cursor } from "../bits/cursor";
-import type { Sink } from "../bits/sink";
-import type { Source } from "../bits/source";
 import { invalid, isFailure, plural, show } from "../failure";
+import type { Reading } from "../state/reading";
+import type { Writing } from "../state/writing";
 import { isWhole } from "../values";
 import { type Codec, exactly, type Self, type Size } from "./codec";
 import type { Emitter, ReadEmitter, WriteEmitter } from "./emitter";
 import { readNoted } from "./member";
-import { type Reference, referTo, updateHint } from "./reference";
+import { type Reference, referTo, updateAdvice } from "./reference";
 import { type Env, inside, misdefined, nameOf } from "./type";
 
 /** A count, length, width or offset: a constant, an earlier field, a callback, or a prefix on the wire. */
@@ -19,16 +19,17 @@ export interface Amount {
   readonly reference?: Reference;
   /** What the amount itself takes on the wire. */
   readonly size: Size;
-  read(source: Source, self: Self, ctx: object): number;
+  read(source: Reading, self: Self, ctx: object): number;
   /** What an amount that is not a prefix stands at. */
   evaluate(cursor: Cursor, self: Self, ctx: object): number;
   /** Makes the amount say `actual`: writes the prefix, mends the field, or insists that it does already. */
-  write(sink: Sink, actual: number, self: Self, ctx: object): void;
+  write(sink: Writing, actual: number, self: Self, ctx: object): void;
   /** As `write`, for a width or a padded size, which may be more than is `needed`. Returns the amount to use. */
-  writeAtLeast(sink: Sink, needed: number, self: Self, ctx: object): number;
+  writeAtLeast(sink: Writing, needed: number, self: Self, ctx: object): number;
   emitEvaluate(code: Emitter): string;
   emitRead(code: ReadEmitter): string;
   emitWrite(code: WriteEmitter, actual: string): void;
+  emitWriteAtLeast(code: WriteEmitter, needed: string): string;
 }
 
 export interface AmountRules {
@@ -60,7 +61,10 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
     const { field } = reference;
     if (!holdsIntegers(field.codec))
       throw misdefined(`${owner} names ${declared}, which is no integer; name one that is`);
-    if (!rules.readOnly) field.initial ??= field.codec.kind === "bigint" ? 0n : 0;
+    if (!rules.readOnly) {
+      field.initial ??= field.codec.kind === "bigint" ? 0n : 0;
+      field.isNamed ||= reference.mendable;
+    }
     get = reference.get;
   } else if (entryOf(declared)) {
     prefix = env.resolve(declared, inside(env));
@@ -83,13 +87,14 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
   function check(cursor: Cursor, raw: unknown): number {
     const value = toNumber(raw);
     if (isWhole(value, least)) return value;
-    const readHint =
-      raw === undefined && !reference ? "; check what the callback takes from self and ctx" : "";
-    const hint = cursor.faultKind === "parse" ? readHint : updateHint(env, reference);
-    throw cursor.fail(`${label} is ${show(raw)}, which is not a usable number of ${noun}s${hint}`);
+    const isReading = cursor.faultKind === "parse";
+    const hint =
+      isReading && raw === undefined && !reference ? "; check what the callback takes from self and ctx" : "";
+    const failure = cursor.fail(`${label} is ${show(raw)}, which is not a usable number of ${noun}s${hint}`);
+    throw Object.assign(failure, { advice: isReading ? "" : updateAdvice(env, reference) });
   }
 
-  function write(sink: Sink, actual: number, self: Self, ctx: object): void {
+  function write(sink: Writing, actual: number, self: Self, ctx: object): void {
     if (prefix) {
       try {
         prefix.write(sink, toStored(actual), self, ctx);
@@ -98,19 +103,27 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
         throw invalid(`the prefix cannot say ${plural(actual, noun)}: ${thrown.message}`);
       }
     } else if (sink.draft) {
-      if (mendable && sink.mender?.active) sink.mender.claim(self, mendable.path, toStored(actual));
+      if (sink.mender) mendable?.claim(sink, self, toStored(actual));
     } else {
       const raw = get(self, ctx);
       if (toNumber(raw) === actual) return;
-      const hint = constant === undefined ? updateHint(env, reference) : "";
-      throw invalid(`has ${plural(actual, noun)}, but ${label} is ${show(raw)}${hint}`);
+      const advice = constant === undefined ? updateAdvice(env, reference) : "";
+      throw invalid(`has ${plural(actual, noun)}, but ${label} is ${show(raw)}`, advice);
     }
+  }
+
+  /** Raises a named amount that is less than what is `needed`. */
+  function widen(sink: Writing, needed: number, self: Self): void {
+    const outer = mendable?.ownerIn(self);
+    if (outer && !isWhole(toNumber(mendable!.get(self)), needed))
+      sink.mender!.set(sink, outer, mendable!.field.name, toStored(needed));
   }
 
   function emitChecked(code: Emitter, raw: string, isNumber: boolean): string {
     const value = code.local(raw);
     if (!isNumber) code.line(`if (typeof ${value} === "bigint") ${value} = Number(${value});`);
-    code.require(`(${value} ${rules.allowsNegative ? "|" : ">>>"} 0) === ${value}`);
+    const isSmall = `(${value} ${rules.allowsNegative ? "|" : ">>>"} 0) === ${value}`;
+    code.require(`${isSmall} || ${code.call(isWhole, value, code.constant(least))}`);
     return value;
   }
 
@@ -121,6 +134,15 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
       reference?.emit(code) ?? code.callback(get),
       reference?.field.codec.kind === "number",
     );
+  }
+
+  function emitWrite(code: WriteEmitter, actual: string): void {
+    const stored = (): string => code.local(isBig ? `BigInt(${actual})` : actual);
+    if (prefix) code.write(prefix, stored());
+    else if (!code.isDraft) code.require(`${emitEvaluate(code)} === ${actual}`);
+    // The code around counts on a constant for its sizes.
+    else if (constant !== undefined) code.assume(`${constant} === ${actual}`);
+    else if (code.purpose === "mend") mendable?.emitClaim(code, stored());
   }
 
   return {
@@ -138,18 +160,24 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
         write(sink, needed, self, ctx);
         return needed;
       }
-      if (mendable && sink.mender?.active && !isWhole(toNumber(get(self, ctx)), needed)) {
-        sink.mender.set(self, mendable.path, toStored(needed));
-        sink.mender.unsettle();
-      }
+      if (sink.mender) widen(sink, needed, self);
       return check(sink, get(self, ctx));
     },
     emitEvaluate,
     emitRead: (code) =>
       prefix ? emitChecked(code, code.read(prefix), prefix.kind === "number") : emitEvaluate(code),
-    emitWrite(code, actual) {
-      if (prefix) code.write(prefix, code.local(isBig ? `BigInt(${actual})` : actual));
-      else code.require(`${emitEvaluate(code)} === ${actual}`);
+    emitWrite,
+    emitWriteAtLeast(code, needed) {
+      if (prefix) {
+        emitWrite(code, needed);
+        return needed;
+      }
+      if (mendable && code.purpose === "mend") {
+        code.line(
+          `if (!(${mendable.emit(code)} >= ${needed})) ${code.call(widen, code.cursor(), needed, code.scope.self())};`,
+        );
+      }
+      return emitEvaluate(code);
     },
   };
 }

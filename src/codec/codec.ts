@@ -1,9 +1,11 @@
-import type { Sink } from "../bits/sink";
-import type { Source } from "../bits/source";
+import type { FieldMap } from "../state/field-map";
+import type { Reading } from "../state/reading";
+import type { Writing } from "../state/writing";
+import type { Self } from "../values";
 import type { ReadEmitter, WriteEmitter } from "./emitter";
+import type { RangeSum } from "./range-sum";
 
-/** The struct that a field belongs to, as its callbacks see it. */
-export type Self = Record<string, unknown>;
+export type { Self };
 
 /** The empty context, and the `self` of a type that is in no struct. */
 export const NOTHING: Self = /* @__PURE__ */ Object.freeze({});
@@ -13,6 +15,25 @@ export const FAILED: unique symbol = Symbol.for("bitwright.failed");
 
 /** Bundlers make `FAILED` a variable, and comparing a value of any type with one of those is a call. */
 export const isFailed = (value: unknown): boolean => typeof value === "symbol" && value === FAILED;
+
+/** Runs the generated form of `codec`. If that fails it returns `FAILED`, and leaves the cursor where it was. */
+export type Shortcut<Cursor> = (
+  codec: Codec,
+  cursor: Cursor,
+  operand: unknown,
+  self: Self,
+  ctx: object,
+) => unknown;
+
+/** One call of `create()`. */
+export interface Creation {
+  /** What the caller gave for the struct being made. */
+  said: Self;
+  /** Conditional fields that hold only their initialiser. */
+  unsaid: FieldMap<true> | undefined;
+  /** Whether `value` can be written once it is updated. */
+  canWrite(codec: Codec, value: unknown, self: Self, ctx: object): boolean;
+}
 
 export type ValueKind = "number" | "bigint" | "boolean" | "string" | "object" | "unknown";
 
@@ -24,6 +45,8 @@ export interface Size {
   readonly minBits: number;
   /** Whether every value takes exactly `minBits`. */
   readonly fixed: boolean;
+  /** Whether some bits that it reads may be written back as others, as padding is. */
+  readonly lossy?: boolean;
 }
 
 /** A field of a struct, with what its attributes ask of the struct as a whole. */
@@ -36,6 +59,8 @@ export interface Field {
   derived?: { compute(self: Self, ctx: object): unknown; readonly onEveryWrite: boolean };
   checksum?: {
     compute(bytes: Uint8Array, self: Self, ctx: object): unknown;
+    /** The same, where it needs no copy of the bytes. */
+    readonly inPlace: RangeSum | undefined;
     readonly from?: string;
     readonly to?: string;
     readonly verify: boolean;
@@ -46,6 +71,12 @@ export interface Field {
   keepsInitialiser?: boolean;
   /** What `update()` starts from where the field has no value yet. */
   initial?: unknown;
+  /** Whether an amount or a tag names it, so that `update()` may set it. */
+  isNamed?: boolean;
+  /** Whether an `@at` does. */
+  isOffset?: boolean;
+  /** Whether it is a `position`, which a write sets for as long as it runs. */
+  isPosition?: boolean;
 }
 
 /** A piece of an encoding, for diagrams. Without a field or a label it is the value; without a codec its size varies. */
@@ -74,6 +105,8 @@ export interface Traits extends Size {
   readonly item?: Codec;
   readonly parts?: readonly Part[];
   fit(value: unknown): number;
+  /** For `create()`: `value` with an instance for each plain object that stands for one. */
+  adopt?(value: unknown, self: Self, ctx: object, creation: Creation): unknown;
 }
 
 /**
@@ -81,8 +114,8 @@ export interface Traits extends Size {
  * behaviour. The `emit` pair is optional, and may refuse more than they do but never less.
  */
 export interface Codec extends Traits {
-  read(source: Source, self: Self, ctx: object, into?: unknown): unknown;
-  write(sink: Sink, value: unknown, self: Self, ctx: object): void;
+  read(source: Reading, self: Self, ctx: object, into?: unknown): unknown;
+  write(sink: Writing, value: unknown, self: Self, ctx: object): void;
   /** Returns the name of a variable, or a literal, that holds the value. */
   emitRead?(code: ReadEmitter, into?: string): string;
   emitWrite?(code: WriteEmitter, value: string): void;
@@ -102,6 +135,7 @@ export function defineCodec(definition: CodecDefinition): Codec {
     signed: definition.signed,
     minBits: definition.minBits,
     fixed: definition.fixed,
+    lossy: definition.lossy,
     lsb: definition.lsb,
     greedy: definition.greedy,
     prototype: definition.prototype,
@@ -110,6 +144,7 @@ export function defineCodec(definition: CodecDefinition): Codec {
     item: definition.item,
     parts: definition.parts,
     fit: definition.fit ?? fitsKind,
+    adopt: definition.adopt,
     read,
     write,
     emitRead,
@@ -134,12 +169,17 @@ export function sumOf(sizes: readonly Size[]): Size {
   return {
     minBits: sizes.reduce((sum, size) => sum + size.minBits, 0),
     fixed: sizes.every((size) => size.fixed),
+    lossy: sizes.some((size) => size.lossy),
   };
 }
 
 export function eitherOf(sizes: readonly Size[]): Size {
   const minBits = sizes.reduce((least, size) => Math.min(least, size.minBits), Infinity);
-  return { minBits, fixed: sizes.every((size) => size.fixed && size.minBits === minBits) };
+  return {
+    minBits,
+    fixed: sizes.every((size) => size.fixed && size.minBits === minBits),
+    lossy: sizes.some((size) => size.lossy),
+  };
 }
 
 /** The value of a trait that all `codecs` agree on. */

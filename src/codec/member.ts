@@ -1,7 +1,7 @@
-import type { Sink } from "../bits/sink";
-import type { Source } from "../bits/source";
 import { locate } from "../failure";
-import type { Codec, Self } from "./codec";
+import type { Reading } from "../state/reading";
+import type { Writing } from "../state/writing";
+import { type Codec, type Creation, isFailed, type Self } from "./codec";
 import { misdefined } from "./type";
 
 /**
@@ -9,7 +9,7 @@ import { misdefined } from "./type";
  * paths, and a bad one pays for one `catch` at each level.
  */
 export function readMember(
-  source: Source,
+  source: Reading,
   key: string | number,
   codec: Codec,
   self: Self,
@@ -23,7 +23,7 @@ export function readMember(
 }
 
 /** Reads a tag or a prefix, which is on the wire but in no field. */
-export function readNoted(source: Source, label: string, codec: Codec, self: Self, ctx: object): unknown {
+export function readNoted(source: Reading, label: string, codec: Codec, self: Self, ctx: object): unknown {
   const start = source.position;
   const value = codec.read(source, self, ctx);
   source.trace?.note(label, value, start, source.position);
@@ -31,7 +31,7 @@ export function readNoted(source: Source, label: string, codec: Codec, self: Sel
 }
 
 export function writeMember(
-  sink: Sink,
+  sink: Writing,
   key: string | number,
   codec: Codec,
   value: unknown,
@@ -39,18 +39,42 @@ export function writeMember(
   ctx: object,
 ): void {
   const start = sink.position;
-  const earlierPaths = sink.placement?.paths.length ?? 0;
+  const earlierPlaces = sink.output?.places.length ?? 0;
   try {
     codec.write(sink, value, self, ctx);
   } catch (thrown) {
     throw locate(thrown, "invalid-value", start, key);
   }
-  const paths = sink.placement?.paths;
-  if (paths) for (let i = earlierPaths; i < paths.length; i++) paths[i].push(key);
+  const places = sink.output?.places;
+  if (places) for (let i = earlierPlaces; i < places.length; i++) places[i].keys.push(key);
+}
+
+/** Writes by generated code where the sink allows it, and else by the walker. */
+export function writeQuickest(sink: Writing, codec: Codec, value: unknown, self: Self, ctx: object): void {
+  if (!sink.shortcut || isFailed(sink.shortcut(codec, sink, value, self, ctx)))
+    codec.write(sink, value, self, ctx);
+}
+
+/** Runs `write` on what a callback has made of a value, which may be the caller's own objects or passing ones. */
+export function writeConverted(sink: Writing, self: Self, write: () => void): void {
+  const { host, position } = sink;
+  sink.host ??= self;
+  try {
+    write();
+  } catch (thrown) {
+    throw Object.assign(locate(thrown, "invalid-value", position), { isConverted: true });
+  }
+  sink.host = host;
 }
 
 /** Reads a value that does not start where its field does, so that errors and traces point at the value. */
-export function readDisplaced(source: Source, codec: Codec, self: Self, ctx: object, into: unknown): unknown {
+export function readDisplaced(
+  source: Reading,
+  codec: Codec,
+  self: Self,
+  ctx: object,
+  into: unknown,
+): unknown {
   const start = source.position;
   try {
     const value = codec.read(source, self, ctx, into);
@@ -61,7 +85,7 @@ export function readDisplaced(source: Source, codec: Codec, self: Self, ctx: obj
   }
 }
 
-export function writeDisplaced(sink: Sink, codec: Codec, value: unknown, self: Self, ctx: object): void {
+export function writeDisplaced(sink: Writing, codec: Codec, value: unknown, self: Self, ctx: object): void {
   const start = sink.position;
   try {
     codec.write(sink, value, self, ctx);
@@ -77,4 +101,36 @@ export function requireRoomAfter(previous: Codec | undefined, next: Codec): void
       "follows something that reads to the end; give that a @count or a @byteLength, or put it last",
     );
   }
+}
+
+export function adoptMember(
+  key: string | number,
+  codec: Codec,
+  value: unknown,
+  self: Self,
+  ctx: object,
+  creation: Creation,
+): unknown {
+  if (codec.adopt === undefined || value === undefined) return value;
+  try {
+    return codec.adopt(value, self, ctx, creation);
+  } catch (thrown) {
+    throw locate(thrown, "invalid-value", 0, key);
+  }
+}
+
+/** As `Traits.adopt`, for the items of an array. It is copied if any of them changes. */
+export function adoptItems(
+  items: readonly unknown[],
+  codecAt: (index: number) => Codec,
+  self: Self,
+  ctx: object,
+  creation: Creation,
+): readonly unknown[] {
+  let copy: unknown[] | undefined;
+  for (let i = 0; i < items.length; i++) {
+    const adopted = adoptMember(i, codecAt(i), items[i], self, ctx, creation);
+    if (!Object.is(adopted, items[i])) (copy ??= items.slice())[i] = adopted;
+  }
+  return copy ?? items;
 }

@@ -1,6 +1,8 @@
 import { show } from "../failure";
+import type { Writing } from "../state/writing";
+import { isObject } from "../values";
 import type { Field, Self } from "./codec";
-import type { Emitter } from "./emitter";
+import type { Emitter, WriteEmitter } from "./emitter";
 import { type Env, misdefined } from "./type";
 
 /** An earlier field that an amount or a tag names, such as `"n"` or `"header.n"`. */
@@ -10,7 +12,12 @@ export interface Reference {
   /** Whether `update()` is free to set it: `@derive` has the last word. */
   readonly mendable: boolean;
   get(self: Self): unknown;
+  /** The struct that has the field, if there is one. */
+  ownerIn(self: Self): Self | undefined;
+  /** In a pass of `update()`: sets the field. */
+  claim(sink: Writing, self: Self, value: unknown): void;
   emit(code: Emitter): string;
+  emitClaim(code: WriteEmitter, value: string): void;
 }
 
 function findField(name: string, fields: readonly Field[] | undefined): Field[] | undefined {
@@ -36,26 +43,43 @@ export function referTo(name: string, env: Env, owner: string): Reference {
       `${owner} names ${name}, a @temp that only its own struct sees recomputed; use @derive there`,
     );
   }
+  const outerPath = path.slice(0, -1);
+  function ownerIn(self: Self): Self | undefined {
+    const outer = follow(self, outerPath);
+    return isObject(outer) ? outer : undefined;
+  }
+  function claim(sink: Writing, self: Self, value: unknown): void {
+    const outer = ownerIn(self);
+    if (outer) sink.mender!.claim(sink, outer, field.name, value);
+  }
   return {
     path,
     field,
     mendable: !field.derived,
-    get(self) {
-      let value: unknown = self;
-      for (const key of path) value = (value as Self | undefined)?.[key];
-      return value;
-    },
+    get: (self) => follow(self, path),
+    ownerIn,
+    claim,
     emit: (code) =>
       code.scope.field(path[0]) + path.slice(1).reduce((all, key) => `${all}[${code.constant(key)}]`, ""),
+    emitClaim(code, value) {
+      if (path.length > 1 || !code.scope.claim?.(field, value))
+        code.line(`${code.call(claim, code.cursor(), code.scope.self(), value)};`);
+    },
   };
 }
 
-/** The end of a message about a disagreement, where `update()` can settle it. */
-export function updateHint(env: Env, reference?: Reference): string {
+function follow(self: Self, path: readonly string[]): unknown {
+  let value: unknown = self;
+  for (const key of path) value = (value as Self | undefined)?.[key];
+  return value;
+}
+
+/** The advice for a disagreement that `update()` may settle. */
+export function updateAdvice(env: Env, reference?: Reference): string {
   if (reference)
     return reference.field.derived?.onEveryWrite
       ? ""
-      : `; call update() to refresh ${reference.path.join(".")}`;
+      : `call update() to refresh ${reference.path.join(".")}`;
   const hasDerived = env.earlier?.some((field) => field.derived?.onEveryWrite === false);
-  return hasDerived ? "; if a derived field is stale, call update()" : "";
+  return hasDerived ? "if a derived field is stale, call update()" : "";
 }

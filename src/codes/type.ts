@@ -1,8 +1,9 @@
 // A code as a field type: its bits come from the source, and go to the sink, of a read or a write.
 
 import { naturalStyle, type Style } from "../bits/access";
-import type { Sink } from "../bits/sink";
-import type { Source } from "../bits/source";
+import type { Writing } from "../state/writing";
+import type { Reading } from "../state/reading";
+import { readUnary } from "../state/unary";
 import { styleOf } from "../codec/type";
 import { invalid, malformed, show } from "../failure";
 import { type VariableInteger, variableInteger } from "../types/varint";
@@ -26,7 +27,7 @@ export interface CodeType extends VariableInteger {
 
 class FieldInput implements CodeInput {
   constructor(
-    private readonly source: Source,
+    private readonly source: Reading,
     private readonly style: Style,
     private readonly code: Code,
   ) {}
@@ -42,7 +43,7 @@ class FieldInput implements CodeInput {
   }
 
   unary(most: number): number {
-    const zeros = this.source.unary(this.style.lsb, most);
+    const zeros = readUnary(this.source, this.style.lsb, most);
     return zeros > most ? this.overflow() : zeros;
   }
 
@@ -53,7 +54,7 @@ class FieldInput implements CodeInput {
 
 class FieldOutput implements CodeOutput {
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: Writing,
     private readonly style: Style,
   ) {}
 

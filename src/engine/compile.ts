@@ -39,17 +39,3 @@ export function compile<T>(bindings: Readonly<Record<string, unknown>>, body: st
   }
   return factory(Object.values(bindings));
 }
-
-/**
- * Runs the walker again after generated code has failed. A callback may call the library in turn, and if each level
- * tried generated code first, a failure deep down would take exponential time.
- */
-export function withoutJit<T>(run: () => T): T {
-  const { jit } = settings;
-  settings.jit = false;
-  try {
-    return run();
-  } finally {
-    settings.jit = jit;
-  }
-}

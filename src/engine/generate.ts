@@ -1,144 +1,138 @@
-import type { Sink } from "../bits/sink";
-import type { Source } from "../bits/source";
-import { type Codec, FAILED, isFailed } from "../codec/codec";
 import { byteIndex } from "../bits/access";
+import { type Codec, FAILED, type Self } from "../codec/codec";
+import type { Purpose } from "../codec/emitter";
 import { DEFAULT_LIMITS } from "../limits";
-import type { CodeBuilder } from "./code-builder";
-import { compile, settings } from "./compile";
-import { ReadBuilder } from "./read-builder";
-import { WriteBuilder } from "./write-builder";
+import type { Reading } from "../state/reading";
+import type { Writing } from "../state/writing";
+import { compile } from "./compile";
+import type { Bet, CodeBuilder, Setting } from "./emit/code-builder";
+import { ReadBuilder } from "./emit/read-builder";
+import { WriteBuilder } from "./emit/write-builder";
 
-/** A function that is specialised for one codec, one direction and one starting bit. It handles valid input only. */
+/** What a generated reader returns where it cannot tell whether the walker would fail. */
+export const UNSURE: unique symbol = Symbol.for("bitwright.unsure");
+
+/** A function that is specialised for one codec, one mode and one starting bit. It handles valid input only. */
 export interface Generated {
-  /** Returns `FAILED`, or else leaves the position in `cursor`. `operand` is the value to write, or to read into. */
-  run(bytes: Uint8Array, start: number, end: number, ctx: object, cursor: object, operand: unknown): unknown;
+  /** Leaves the position in `cursor`. `operand` is the value to write, or to read into. */
+  run(
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    ctx: object,
+    cursor: object,
+    operand: unknown,
+    self: Self,
+  ): unknown;
   /** The levels of structs in it, which it does not count as it runs. */
   readonly depth: number;
   /** Whether it can run under the default limits without a cursor of its own. */
   readonly standsAlone: boolean;
+  /** Why it calls the walker, for each place where it does. */
+  readonly declined: readonly string[];
 }
 
-/** The kinds of function, as offsets into `Codec.generated`, which has eight phases of each. */
-export const Mode = { read: 0, readInto: 8, write: 16 } as const;
+/** Stands for a phase where the end, too, may be any bit. */
+const ANY_PHASE = 8;
+
+/** The kinds of function, as offsets into `Codec.generated`, which has one of each for every phase. */
+export const Mode = { read: 0, readInto: 9, write: 18, keep: 27, measure: 36, mend: 45 } as const;
 export type Mode = (typeof Mode)[keyof typeof Mode];
 
-/** The generated form of a codec, before it is made a function. */
-export interface Emitted<Builder> {
-  readonly code: Builder;
-  readonly statements: string;
-  /** After the statements: the value that was read, and the position. */
-  readonly value: string;
-  readonly position: string;
-  readonly standsAlone: boolean;
+const PURPOSES: readonly Purpose[] = ["write", "keep", "measure", "mend"];
+
+const lostBets = new WeakMap<Codec, Set<Bet>>();
+
+export const standsAlone = (code: CodeBuilder): boolean =>
+  !code.usesCursor && code.depth <= DEFAULT_LIMITS.depth;
+
+/** Makes the function that `header` begins. The others are in scope in it. */
+export function finish<F>(
+  code: CodeBuilder,
+  header: string,
+  others: object,
+  opening = "",
+  closing = "",
+): F | undefined {
+  // The parentheses have the runtime compile it at once, and not parse it twice.
+  return compile<F>(
+    { ...code.bindings, FAILED, UNSURE, ...others },
+    `return (${header} {\n${opening}${code.text()}\n${closing}});`,
+  );
 }
 
-function finish<Builder extends CodeBuilder>(
-  code: Builder,
-  emit: () => string,
-): Emitted<Builder> | undefined {
-  const attempt = code.attempt(emit);
-  if (!attempt) return undefined;
-  const standsAlone = !code.usesCursor && code.depth <= DEFAULT_LIMITS.depth;
-  return { code, statements: code.body(), value: attempt.result, position: code.position(), standsAlone };
+function emitReader(codec: Codec, setting: Setting, reusing: boolean): CodeBuilder | undefined {
+  const code = new ReadBuilder({ ...setting, runNested: readNested }, reusing);
+  const emit = (): void => {
+    const reached = code.guarded(() => {
+      const value = codec.emitRead!(code, reusing ? "operand" : undefined);
+      code.line(`c.position = ${code.conclude()}; return ${value};`);
+    });
+    code.line(`c.position = ${reached}; return FAILED;`);
+  };
+  return codec.emitRead && code.attempt(emit) && code;
 }
 
-export function emitReader(
-  codec: Codec,
-  mode: Mode,
-  phase: number,
-  isAtZero: boolean,
-): Emitted<ReadBuilder> | undefined {
-  const code = new ReadBuilder(phase, isAtZero, mode === Mode.readInto);
-  return finish(code, () => codec.emitRead?.(code, code.reusing ? "operand" : undefined) ?? code.decline());
-}
-
-export function emitWriter(
-  codec: Codec,
-  phase: number,
-  isAtZero: boolean,
-  hasView: boolean,
-): Emitted<WriteBuilder> | undefined {
-  const code = new WriteBuilder(phase, isAtZero, hasView);
-  return finish(code, () => {
-    (codec.emitWrite ?? code.decline)(code, "operand");
-    return "true";
-  });
+function emitWriter(codec: Codec, setting: Setting, purpose: Purpose): CodeBuilder | undefined {
+  const code = new WriteBuilder({ ...setting, runNested: writeNested }, purpose, true);
+  const emit = (): void => {
+    codec.emitWrite!(code, "operand");
+    code.line(`c.position = ${code.conclude()}; return true;`);
+  };
+  return codec.emitWrite && code.attempt(emit) && code;
 }
 
 function generate(codec: Codec, mode: Mode, phase: number): Generated | null {
-  const emitted =
-    mode === Mode.write ? emitWriter(codec, phase, false, true) : emitReader(codec, mode, phase, false);
-  if (!emitted) return null;
-  const { code, statements, value, position, standsAlone } = emitted;
-  const retire = (): unknown => (codec.generated[mode + phase] = null);
-  const run = compile<Generated["run"]>(
-    { ...code.bindings, retire },
-    `let lostBet = false;
-function loseBet() { lostBet = true; retire(); return FAILED; }
-return (function generated(b, p, e, ctx, c, operand) {
-${statements}
-c.position = ${position};
-return ${value};
-});`,
-  );
-  return run ? { run, depth: code.depth, standsAlone } : null;
+  const setting = { phase: phase === ANY_PHASE ? undefined : phase, lost: lostBets.get(codec) };
+  const code =
+    mode < Mode.write
+      ? emitReader(codec, setting, mode === Mode.readInto)
+      : emitWriter(codec, setting, PURPOSES[(mode - Mode.write) / 9]);
+  function loseBet(bet: Bet): unknown {
+    lostBets.set(codec, (lostBets.get(codec) ?? new Set<Bet>()).add(bet));
+    codec.generated.length = 0;
+    return mode < Mode.write ? UNSURE : FAILED;
+  }
+  const run =
+    code && finish<Generated["run"]>(code, "function generated(b, p, e, ctx, c, operand, self)", { loseBet });
+  return run ? { run, depth: code.depth, standsAlone: standsAlone(code), declined: code.declined } : null;
 }
 
 /** The generated function for `codec`, made at first use, or none if the walker has to do the work. */
 export function generatedFor(codec: Codec, mode: Mode, phase: number): Generated | null {
-  if (!settings.jit) return null;
   const found = codec.generated[mode + phase] as Generated | null | undefined;
   return found === undefined ? (codec.generated[mode + phase] = generate(codec, mode, phase)) : found;
 }
 
-/** Runs generated code from the middle of a walk. */
-function runFrom(
-  cursor: Source | Sink,
-  codec: Codec,
-  mode: Mode,
-  end: number,
-  ctx: object,
-  operand: unknown,
-): unknown {
-  const { position, depth, structStart, lsb } = cursor;
-  const generated = generatedFor(codec, mode, position & 7);
-  if (!generated || depth + generated.depth > cursor.limits.depth) return FAILED;
-  cursor.generatedCalls++;
-  const result = generated.run(cursor.bytes, byteIndex(position), end, ctx, cursor, operand);
-  cursor.generatedCalls--;
-  cursor.depth = depth;
-  cursor.structStart = structStart;
-  if (isFailed(result)) {
-    cursor.position = position;
-    cursor.lsb = lsb;
-    // Otherwise every level below would fail in generated code once more.
-    cursor.shortcut = undefined;
-  }
-  return result;
+export function readerFor(codec: Codec, { reusing, position, end }: Reading): Generated | null {
+  return generatedFor(codec, reusing ? Mode.readInto : Mode.read, end & 7 ? ANY_PHASE : position & 7);
 }
 
-export function readShortcut(codec: Codec, source: Source, ctx: object, into: unknown): unknown {
-  const { end, windowed, repeated, emptyItems, reach } = source;
-  if (end & 7) return FAILED;
-  const result = runFrom(
-    source,
-    codec,
-    source.reusing ? Mode.readInto : Mode.read,
-    byteIndex(end),
+export function writerFor(codec: Codec, { mender, draft, gaps, position }: Writing): Generated | null {
+  const mode = draft ? (mender ? Mode.mend : Mode.measure) : gaps ? Mode.keep : Mode.write;
+  return generatedFor(codec, mode, position & 7);
+}
+
+/** Reads from the source's position. Returns the value, `FAILED` or `UNSURE`, and leaves the nesting in disorder. */
+export function readNested(codec: Codec, source: Reading, into: unknown, self: Self, ctx: object): unknown {
+  const generated = readerFor(codec, source);
+  if (generated === null) return codec.read(source, self, ctx, into);
+  if (source.depth + generated.depth > source.limits.depth) return UNSURE;
+  return generated.run(
+    source.bytes,
+    byteIndex(source.position),
+    byteIndex(source.end),
     ctx,
+    source,
     into,
+    self,
   );
-  source.end = end;
-  source.windowed = windowed;
-  if (isFailed(result)) Object.assign(source, { repeated, emptyItems, reach });
-  return result;
 }
 
-export function writeShortcut(codec: Codec, sink: Sink, value: unknown, ctx: object): boolean {
-  const { placement, promisedEnd, repeated, reach } = sink;
-  const undoPlacement = placement?.checkpoint();
-  if (!isFailed(runFrom(sink, codec, Mode.write, sink.room, ctx, value))) return true;
-  undoPlacement?.();
-  Object.assign(sink, { placement, promisedEnd, repeated, reach });
-  return false;
+/** Writes from the sink's position. Returns true or `FAILED`, and leaves the nesting in disorder. */
+export function writeNested(codec: Codec, sink: Writing, value: unknown, self: Self, ctx: object): unknown {
+  const generated = writerFor(codec, sink);
+  if (generated === null) return codec.write(sink, value, self, ctx) ?? true;
+  if (sink.depth + generated.depth > sink.limits.depth) return FAILED;
+  return generated.run(sink.bytes, byteIndex(sink.position), sink.room, ctx, sink, value, self);
 }

@@ -1,56 +1,49 @@
-// `Struct`'s methods are shared by every class, so they have to look the codec up. At first use, a class gets methods
-// of its own that do not. A subclass inherits those, which is why each checks whose it is.
+// `Struct`'s methods are shared by every class, so they have to look the plan up. At first use, a class gets methods of
+// its own that do not. A subclass inherits those, which is why each checks whose it is.
+// They are generated, as closures of one function share what the optimiser has seen in any of them: on a 20-byte header,
+// reading then takes 1.5 times as long as hand-written code, and not 1.1.
 
 import { TrustedSlice } from "../bits/bit-slice";
-import { FAILED, NOTHING } from "../codec/codec";
-import { compile, settings } from "./compile";
-import { entryPoint, isBytes } from "./entry-points";
+import { NOTHING } from "../codec/codec";
+import { bareRead, bareToBytes, SHARED_SOURCE } from "./bare";
+import { compile } from "./compile";
+import { UNSURE } from "./generate";
 import { type Plan, planOf } from "./plan";
-import { outcome, readSlowly, resultOf } from "./read";
+import { readOrThrow } from "./read";
+import { writeAfter } from "./write";
 
 /** Methods that only pass a call on, so that one of them can safely stand in for another. */
 const forwarders = new WeakSet<object>();
 
 function ownFromBytes(plan: Plan, inherited: object): object | undefined {
-  const { type, codec } = plan;
-  const entry = plan.read ?? entryPoint(plan, "read");
-  const quick = `if (options === undefined && settings.jit === true && ${isBytes("input")}) {
-    try {
-      const value = body(input, NOTHING, undefined);
-      const bitsRead = ${codec.fixed ? codec.minBits : "outcome.position"};
-      if (value !== FAILED) return { value, rest: new TrustedSlice(input, bitsRead, input.length * 8), bitsRead };
-    } catch {}
-    return resultOf(readSlowly(plan, input), input);
-  }`;
-  const { body } = entry;
+  const { type, fixedBits, readAt } = plan;
+  const read = (plan.read = bareRead(plan, false));
+  const position = fixedBits < 0 ? "SHARED_SOURCE.position" : `start + ${fixedBits}`;
   return compile(
-    {
-      type,
-      inherited,
-      entry,
-      body,
-      plan,
-      settings,
-      outcome,
-      resultOf,
-      readSlowly,
-      TrustedSlice,
-      FAILED,
-      NOTHING,
-    },
+    { type, inherited, plan, read, readAt, readOrThrow, TrustedSlice, SHARED_SOURCE, NOTHING, UNSURE },
     `return function fromBytes(input, options) {
   if (this !== type) return inherited.call(this, input, options);
-  ${body ? quick : ""}
-  return resultOf(entry(input, options, undefined), input);
+  let start = 0, value = UNSURE;
+  if (options === undefined) value = read(input, undefined);
+  else if (options !== null && options.limits === undefined && !options.copy && !options.exact) {
+    const { bitOffset = 0, ctx = NOTHING } = options;
+    if (typeof bitOffset === "number" && bitOffset >>> 0 === bitOffset && typeof ctx === "object" && ctx !== null)
+      value = readAt[(start = bitOffset) & 7](input, start, ctx);
+  }
+  if (typeof value === "symbol") return readOrThrow(value, plan, input, options, undefined);
+  const position = ${position};
+  return { value, rest: new TrustedSlice(input, position, input.length * 8), bitsRead: position - start };
 };`,
   );
 }
 
 function ownToBytes(plan: Plan, inherited: object): object | undefined {
   return compile(
-    { type: plan.type, inherited, entry: plan.toBytes ?? entryPoint(plan, "toBytes") },
+    { type: plan.type, inherited, plan, write: (plan.toBytes = bareToBytes(plan)), writeAfter, UNSURE },
     `return function toBytes(options) {
-  return this.constructor === type ? entry(this, options) : inherited.call(this, options);
+  if (this.constructor !== type) return inherited.call(this, options);
+  const output = options === undefined ? write(this) : UNSURE;
+  return typeof output === "symbol" ? writeAfter(output, plan, this, options) : output;
 };`,
   );
 }
@@ -62,10 +55,11 @@ export function install(
   type: unknown,
   inherited: object,
 ): void {
-  if (!settings.jit || Object.hasOwn(holder, name) || !Object.isExtensible(holder)) return;
+  if (Object.hasOwn(holder, name) || !Object.isExtensible(holder)) return;
   const current = (holder as Record<string, object>)[name];
-  if (current !== inherited && !forwarders.has(current)) return;
-  const method = (name === "toBytes" ? ownToBytes : ownFromBytes)(planOf(type), inherited);
+  const plan = planOf(type);
+  if (!plan.mayGenerate || (current !== inherited && !forwarders.has(current))) return;
+  const method = (name === "toBytes" ? ownToBytes : ownFromBytes)(plan, inherited);
   if (!method) return;
   forwarders.add(method);
   Object.defineProperty(holder, name, { value: method, writable: true, configurable: true });

@@ -22,6 +22,18 @@ export interface ReadOptions extends Options {
   readonly copy?: boolean;
 }
 
+/** Options for `toBytes`. */
+export interface ToBytesOptions extends Options {
+  /** Lets the output be a view on a block that other outputs share, which is much quicker past 64 bytes. */
+  readonly pooled?: boolean;
+}
+
+/** Options for `writeInto`. */
+export interface WriteIntoOptions extends Options {
+  /** Leaves padding, what follows a NUL, and the bytes that a seek or pointer passes over as they are in the target. */
+  readonly keepGaps?: boolean;
+}
+
 const wrongOption = (name: string, expected: string, value: unknown): BitwrightError =>
   new BitwrightError("invalid-value", `the option ${name} must be ${expected}, not ${show(value)}`);
 

@@ -1,52 +1,77 @@
-import type { Input } from "../bits/bit-slice";
 import type { Codec } from "../codec/codec";
 import { nameOf } from "../codec/type";
 import { resolveRoot } from "../schema/resolve";
-import type { Options, ReadOptions } from "./options";
-
-/** Returns the value or `FAILED`, and sets the `outcome`. */
-export interface Reader {
-  (input: Input, options: ReadOptions | undefined, target?: object): unknown;
-  /** Its generated part, for bytes from their start. That sets only the position, and only if the size varies. */
-  readonly body?: unknown;
-}
-
-/** A type's own ways in. */
-export interface EntryPoints {
-  read: Reader;
-  readInto: Reader;
-  toBytes(value: unknown, options: Options | undefined): Uint8Array;
-  writeInto(value: unknown, target: ArrayBufferView | ArrayBufferLike, options: Options | undefined): number;
-}
+import {
+  type BareRead,
+  bareRead,
+  type BareReadAt,
+  bareReadAt,
+  bareToBytes,
+  type BareToBytes,
+  bareWriteInto,
+  type BareWriteInto,
+} from "./bare";
+import { settings } from "./compile";
+import { UNSURE } from "./generate";
 
 /** What the engine keeps for a type that is read or written on its own. */
-export interface Plan extends Partial<EntryPoints> {
-  readonly type: unknown;
-  readonly name: string;
-  readonly codec: Codec;
+export class Plan {
+  /** The size of every value, or -1 if it varies. */
+  readonly fixedBits: number;
+  // Each of these puts the real one in its own place, at its first use with code generation on.
+  read: BareRead = (input, into) =>
+    this.mayGenerate ? (this.read = bareRead(this, false))(input, into) : UNSURE;
+  readInto: BareRead = (input, into) =>
+    this.mayGenerate ? (this.readInto = bareRead(this, true))(input, into) : UNSURE;
+  /** By the bit within the first byte. */
+  readonly readAt: BareReadAt[] = Array.from(
+    { length: 8 },
+    (_, phase) => (input, start, ctx) =>
+      this.mayGenerate ? (this.readAt[phase] = bareReadAt(this, phase))(input, start, ctx) : UNSURE,
+  );
+  toBytes: BareToBytes = (value) => (this.mayGenerate ? (this.toBytes = bareToBytes(this))(value) : UNSURE);
+  writeInto: BareWriteInto = (value, target, start) =>
+    this.mayGenerate ? (this.writeInto = bareWriteInto(this, true))(value, target, start) : UNSURE;
+  writeAt: BareWriteInto = (value, target, start) =>
+    this.mayGenerate ? (this.writeAt = bareWriteInto(this, false))(value, target, start) : UNSURE;
+  /**
+   * Set while the walker finds out why generated code failed. A callback may call the library in turn, and if each level
+   * tried generated code first, a failure deep down would take exponential time.
+   */
+  isWalking = false;
+
+  constructor(
+    readonly type: unknown,
+    readonly name: string,
+    readonly codec: Codec,
+  ) {
+    this.fixedBits = codec?.fixed ? codec.minBits : -1;
+  }
+
+  get mayGenerate(): boolean {
+    return settings.jit === true && this.isWalking === false;
+  }
+
+  walking<T>(run: () => T): T {
+    const { isWalking } = this;
+    this.isWalking = true;
+    try {
+      return run();
+    } finally {
+      this.isWalking = isWalking;
+    }
+  }
 }
 
 const plans = new WeakMap<object, Plan>();
 
 /** Stands in until there is a plan. Its type is one that no caller can pass. */
-let latest = planFor(plans, "", undefined as never);
-
-function planFor(type: unknown, name: string, codec: Codec): Plan {
-  return {
-    type,
-    name,
-    codec,
-    read: undefined,
-    readInto: undefined,
-    toBytes: undefined,
-    writeInto: undefined,
-  };
-}
+let latest = new Plan(plans, "", undefined!);
 
 function findPlan(type: unknown): Plan {
   let plan = plans.get(type as object);
   if (!plan) {
-    plan = planFor(type, nameOf(type), resolveRoot(type, {}));
+    plan = new Plan(type, nameOf(type), resolveRoot(type, {}));
     plans.set(type as object, plan);
   }
   return (latest = plan);

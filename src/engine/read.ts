@@ -1,13 +1,15 @@
-import { type BitSlice, type Input, toSlice, TrustedSlice } from "../bits/bit-slice";
-import { Source } from "../bits/source";
+import { type BitSlice, type Input, isSlice, toSlice, TrustedSlice } from "../bits/bit-slice";
 import { type Codec, FAILED, isFailed, NOTHING } from "../codec/codec";
 import type { BitwrightError } from "../errors";
-import { formatSize, locate, malformed } from "../failure";
+import { type Failure, formatSize, locate, malformed } from "../failure";
 import { withDefaults } from "../limits";
-import { settings, withoutJit } from "./compile";
-import { readShortcut } from "./generate";
+import { Reading } from "../state/reading";
+import { isObject, isWhole } from "../values";
+import { SHARED_SOURCE } from "./bare";
+import { readNested, UNSURE } from "./generate";
 import { bitOffsetOf, ctxOf, type ReadOptions } from "./options";
 import type { Plan } from "./plan";
+import { isRefused, readShortcut } from "./shortcuts";
 
 /** A value that was read, and what is left. */
 export interface ReadResult<T> {
@@ -19,72 +21,48 @@ export interface ReadResult<T> {
   bitsRead: number;
 }
 
-/**
- * Where a read leaves all but its value, for the caller to pick up at once. The result object is then made in one small
- * function, which the optimiser can put in line and so make no object at all. This is also the cursor of generated code
- * that wants nothing else of one.
- */
-export const outcome = {
-  position: 0,
-  /** Where the value began. */
-  start: 0,
-  /** The end of the input. */
-  end: 0,
-  /** The bytes, if the input is not those itself. */
-  bytes: undefined as Uint8Array | undefined,
-  /** Set if the read gave `FAILED`. */
-  makeError: undefined as (() => BitwrightError) | undefined,
-  lsb: undefined as boolean | undefined,
-  copy: false,
-  buffer: undefined,
-  open: false,
-};
+/** Input that the walker has refused. The error is made apart, as its stack trace is most of the cost. */
+export class Refusal {
+  constructor(
+    private readonly failure: Failure,
+    private readonly name: string,
+    private readonly origin: number,
+  ) {}
 
-/** Hands the bytes over once, so that they are not kept alive from here. */
-export function takeBytes(input: Input): Uint8Array {
-  const { bytes } = outcome;
-  if (bytes === undefined) return input as Uint8Array;
-  outcome.bytes = undefined;
-  return bytes;
-}
+  toError(): BitwrightError {
+    return this.failure.toError(this.name, this.origin);
+  }
 
-export function takeError(): BitwrightError {
-  const { makeError } = outcome;
-  outcome.makeError = undefined;
-  return makeError!();
-}
-
-/** For an error that is returned, not thrown. A stack trace would be most of the cost of refusing bad input. */
-export function takeErrorWithoutStack(): BitwrightError {
-  const limit: unknown = Reflect.get(Error, "stackTraceLimit");
-  if (typeof limit !== "number") return takeError();
-  Reflect.set(Error, "stackTraceLimit", 0);
-  try {
-    return takeError();
-  } finally {
-    Reflect.set(Error, "stackTraceLimit", limit);
+  /** For an error that is returned, not thrown. */
+  toErrorWithoutStack(): BitwrightError {
+    const limit: unknown = Reflect.get(Error, "stackTraceLimit");
+    if (typeof limit !== "number") return this.toError();
+    Reflect.set(Error, "stackTraceLimit", 0);
+    try {
+      return this.toError();
+    } finally {
+      Reflect.set(Error, "stackTraceLimit", limit);
+    }
   }
 }
 
-/** The result of the read that has just given `value`. */
-export function resultOf<T>(value: unknown, input: Input): ReadResult<T> {
-  if (isFailed(value)) throw takeError();
-  const { position, start, end } = outcome;
-  return {
-    value: value as T,
-    rest: new TrustedSlice(takeBytes(input), position, end),
-    bitsRead: position - start,
-  };
-}
+type Outcome = ReadResult<unknown> | Refusal;
 
-export function sourceFor(slice: BitSlice, options: ReadOptions | undefined, reusing = false): Source {
-  const source = new Source(
-    slice.source,
-    slice.start,
-    slice.start + bitOffsetOf(options),
-    slice.end,
-    withDefaults(options?.limits),
-  );
+const resultAt = (
+  value: unknown,
+  bytes: Uint8Array,
+  start: number,
+  position: number,
+  end: number,
+): Outcome => ({
+  value,
+  rest: new TrustedSlice(bytes, position, end),
+  bitsRead: position - start,
+});
+
+export function sourceFor(slice: BitSlice, options: ReadOptions | undefined, reusing = false): Reading {
+  const start = slice.start + bitOffsetOf(options);
+  const source = new Reading(slice.source, slice.start, start, slice.end, withDefaults(options?.limits));
   source.copy = options?.copy === true;
   source.reusing = reusing;
   return source;
@@ -93,49 +71,39 @@ export function sourceFor(slice: BitSlice, options: ReadOptions | undefined, reu
 /** Reads by the walker alone. */
 export function walk(
   { codec, name }: Plan,
-  source: Source,
+  source: Reading,
   options: ReadOptions | undefined,
   into: unknown,
-): unknown {
+): Outcome {
   const start = source.position;
   const ctx = ctxOf(options);
   try {
     if (start > source.end) throw source.shortOf(0, "starts past the end of the input");
     const value = codec.read(source, NOTHING, ctx, into);
     const spare = source.end - source.usedEnd;
-    if (options?.exact && spare >= 8) {
+    if (options?.exact && spare >= 8)
       throw locate(
         malformed(`${formatSize(spare)} left over, and the read is exact`),
         "parse",
         source.usedEnd,
       );
-    }
-    return conclude(value, start, source);
+    return resultAt(value, source.bytes, start, source.position, source.end);
   } catch (thrown) {
-    const failure = locate(thrown, "parse", start);
-    outcome.makeError = () => failure.toError(name, source.origin);
-    return FAILED;
+    return new Refusal(locate(thrown, "parse", start), name, source.origin);
   }
 }
 
-function conclude(value: unknown, start: number, { bytes, position, end }: Source): unknown {
-  outcome.start = start;
-  outcome.position = position;
-  outcome.end = end;
-  outcome.bytes = bytes;
-  return value;
-}
-
-/** Reads with generated code wherever there is some, or returns `FAILED`. */
-export function readQuickly(codec: Codec, source: Source, ctx: object, into: unknown): unknown {
+/** Reads a value of its own with generated code wherever there is some, or returns `FAILED`. */
+export function readQuickly(codec: Codec, source: Reading, ctx: object, into: unknown): unknown {
   source.shortcut = readShortcut;
+  let value: unknown = FAILED;
   try {
-    const value = readShortcut(codec, source, ctx, into);
-    // The shortcut is still on if there was no function to try; nested structs may have theirs.
-    return isFailed(value) && source.shortcut !== undefined ? codec.read(source, NOTHING, ctx, into) : value;
+    value = readNested(codec, source, into, NOTHING, ctx);
   } catch {
-    return FAILED;
+    // The walker will say where.
   }
+  source.shortcut = undefined;
+  return isRefused(value) ? FAILED : value;
 }
 
 /** Reads again after generated code has failed, to say exactly what is wrong. */
@@ -144,16 +112,103 @@ export function readSlowly(
   input: Input,
   options: ReadOptions | undefined,
   into: unknown,
-): unknown {
-  return withoutJit(() => walk(plan, sourceFor(toSlice(input), options, into !== undefined), options, into));
+): Outcome {
+  return plan.walking(() =>
+    walk(plan, sourceFor(toSlice(input), options, into !== undefined), options, into),
+  );
 }
 
-/** Reads any input with any options. Returns the value or `FAILED`, and sets the {@link outcome}. */
-export function read(plan: Plan, input: Input, options: ReadOptions | undefined, into: unknown): unknown {
+/** Reads any input with any options. */
+export function readAnyhow(
+  plan: Plan,
+  input: Input,
+  options: ReadOptions | undefined,
+  into: unknown,
+): Outcome {
   const source = sourceFor(toSlice(input), options, into !== undefined);
-  const start = source.position;
-  if (!settings.jit || start > source.end) return walk(plan, source, options, into);
+  const { position: start, end } = source;
+  if (!plan.mayGenerate || start > end) return walk(plan, source, options, into);
   const value = readQuickly(plan.codec, source, ctxOf(options), into);
-  const isGood = !isFailed(value) && !(options?.exact && source.end - source.usedEnd >= 8);
-  return isGood ? conclude(value, start, source) : readSlowly(plan, input, options, into);
+  if (isFailed(value) || (options?.exact && end - source.usedEnd >= 8))
+    return readSlowly(plan, input, options, into);
+  return resultAt(value, source.bytes, start, source.position, end);
+}
+
+/** Goes on with a read that a bare reader has refused or not taken. */
+export function readAfter(
+  refusal: unknown,
+  plan: Plan,
+  input: Input,
+  options: ReadOptions | undefined,
+  into: unknown,
+): Outcome {
+  return (refusal === FAILED ? readSlowly : readAnyhow)(plan, input, options, into);
+}
+
+export function resultOrThrow<T>(outcome: Outcome): ReadResult<T> {
+  if (outcome instanceof Refusal) throw outcome.toError();
+  return outcome as ReadResult<T>;
+}
+
+/** The position after a bare reader has read from `start`. */
+const positionAfter = ({ fixedBits }: Plan, start: number): number =>
+  fixedBits < 0 ? SHARED_SOURCE.position : start + fixedBits;
+
+/** A read with options, or from a slice. */
+export function readWith(plan: Plan, input: Input, options: ReadOptions | undefined): Outcome {
+  const { bitOffset = 0, ctx = NOTHING, limits, copy, exact } = options ?? (NOTHING as ReadOptions);
+  const slice = isSlice(input) ? input : undefined;
+  const bytes = slice ? slice.source : (input as Uint8Array);
+  const isPlain = limits === undefined && !copy && !exact && isObject(ctx) && isWhole(bitOffset);
+  const start = isPlain && (!slice || slice.end === bytes.length * 8) ? (slice?.start ?? 0) + bitOffset : -1;
+  const value = start >>> 0 === start ? plan.readAt[start & 7](bytes, start, ctx) : UNSURE;
+  if (isRefused(value)) return readAfter(value, plan, input, options, undefined);
+  return resultAt(value, bytes, start, positionAfter(plan, start), bytes.length * 8);
+}
+
+/** Reads, and returns bad input as a refusal. */
+export function tryRead(plan: Plan, input: Input, options: ReadOptions | undefined): Outcome {
+  const value = options === undefined ? plan.read(input, undefined) : UNSURE;
+  if (!isRefused(value))
+    return resultAt(value, input as Uint8Array, 0, positionAfter(plan, 0), (input as Uint8Array).length * 8);
+  return value === FAILED
+    ? readSlowly(plan, input, options, undefined)
+    : readOtherwise(plan, input, options, undefined);
+}
+
+function readOtherwise(plan: Plan, input: Input, options: ReadOptions | undefined, into: unknown): Outcome {
+  const isElsewhere = into === undefined && (options !== undefined || isSlice(input));
+  return isElsewhere ? readWith(plan, input, options) : readAnyhow(plan, input, options, into);
+}
+
+/** Goes on after a bare reader from the start has given no value, and throws for bad input. */
+export function readOrThrow(
+  refusal: unknown,
+  plan: Plan,
+  input: Input,
+  options: ReadOptions | undefined,
+  into: unknown,
+): ReadResult<unknown> {
+  return resultOrThrow((refusal === FAILED ? readSlowly : readOtherwise)(plan, input, options, into));
+}
+
+/** The result of a bare reader from the start. It is made in one place, so that the optimiser can make no object at all. */
+export function resultOf<T>(
+  value: unknown,
+  plan: Plan,
+  input: Input,
+  options: ReadOptions | undefined,
+  into: unknown,
+): ReadResult<T> {
+  let bytes = input as Uint8Array;
+  let bitsRead: number, position: number, end: number;
+  if (isRefused(value)) {
+    const result = readOrThrow(value, plan, input, options, into);
+    ({ value, bitsRead } = result);
+    ({ source: bytes, start: position, end } = result.rest);
+  } else {
+    position = bitsRead = positionAfter(plan, 0);
+    end = bytes.length * 8;
+  }
+  return { value: value as T, rest: new TrustedSlice(bytes, position, end), bitsRead };
 }

@@ -1,137 +1,148 @@
 import { byteIndex, copyBits, viewOf } from "../bits/access";
-import { Sink } from "../bits/sink";
-import { type Codec, NOTHING } from "../codec/codec";
-import { locate } from "../failure";
-import { DEFAULT_LIMITS, withDefaults } from "../limits";
-import { settings, withoutJit } from "./compile";
-import { writeShortcut } from "./generate";
-import { bitOffsetOf, ctxOf, type Options } from "./options";
+import { toByteView } from "../bits/bit-slice";
+import { FAILED, NOTHING } from "../codec/codec";
+import { type Failure, locate } from "../failure";
+import { KeptGaps } from "../state/kept-gaps";
+import { SizeMemo } from "../state/size-memo";
+import type { Writing } from "../state/writing";
+import { UNSURE } from "./generate";
+import { bitOffsetOf, ctxOf, type Options, type ToBytesOptions, type WriteIntoOptions } from "./options";
+import { writeOutput, writeOutputQuickly } from "./output";
 import type { Plan } from "./plan";
+import { closeSink, openSink, runningSink } from "./scratch";
+import { isStale } from "./update";
 
-/** Serves generated code that is given exactly the room that it needs. It refuses to grow. */
-export const RIGID_SINK = /* @__PURE__ */ Object.assign(
-  /* @__PURE__ */ new Sink(/* @__PURE__ */ new Uint8Array(0), 0, 0, DEFAULT_LIMITS),
-  { targetBytes: 0 },
-);
-
-const SCRATCH_BYTES = 4096;
-const MOST_KEPT_BYTES = 1 << 20;
-
-let idle: Sink | undefined;
-
-/** The buffer that outputs are put together in, inside a sink with the default settings. */
-export const scratch = {
-  /** A write that starts in a callback, while this one is taken, gets another. */
-  take(): Sink {
-    const sink = idle ?? new Sink(new Uint8Array(SCRATCH_BYTES), 0, 0, DEFAULT_LIMITS);
-    idle = undefined;
-    return sink;
-  },
-  release(sink: Sink): void {
-    if (sink.bytes.length <= MOST_KEPT_BYTES) idle = sink;
-  },
-};
-
-/** A sink whose buffer starts with the byte that holds the first bit of the output. */
-export function openSink(options: Options | undefined): Sink {
-  const bitOffset = bitOffsetOf(options);
-  const phase = bitOffset & 7;
-  const limits = withDefaults(options?.limits);
-  const lender = scratch.take();
-  const sink = new Sink(lender.bytes, phase - bitOffset, phase, limits, lender);
-  sink.bytes[0] = 0;
-  return sink;
+/** `update()` is advised only if it has something to change. */
+function advised(failure: Failure, plan: Plan, value: unknown, options: Options | undefined): Failure {
+  if (failure.advice && !isStale(plan, value, options))
+    failure.advice = failure.isConverted
+      ? "it comes from the write of a map or a custom type, so update it inside that function"
+      : "";
+  return failure;
 }
 
-export function closeSink({ bytes, view, lender }: Sink): void {
-  lender!.bytes = bytes;
-  lender!.view = view;
-  scratch.release(lender!);
-}
-
-/** Writes with generated code wherever there is some, and says whether that went well. */
-function writeQuickly(codec: Codec, sink: Sink, value: unknown, ctx: object): boolean {
-  sink.shortcut = writeShortcut;
-  try {
-    if (!writeShortcut(codec, sink, value, ctx)) {
-      // The shortcut is still on if there was no function to try; nested structs may have theirs.
-      if (!sink.shortcut) return false;
-      codec.write(sink, value, NOTHING, ctx);
-    }
-    sink.finish();
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** Writes by the walker alone. */
-export function walkOut({ codec, name }: Plan, sink: Sink, value: unknown, ctx: object): void {
-  const { start } = sink;
-  try {
-    codec.write(sink, value, NOTHING, ctx);
-    sink.finish();
-  } catch (thrown) {
-    throw locate(thrown, "invalid-value", start).toError(name, sink.origin - sink.streamOffset);
-  }
-}
-
-/** Writes by generated code, or else by the walker, which says exactly what is wrong. `prepare` sets up each sink. */
+/** Writes by generated code, or else by the walker, which says exactly what is wrong. Offsets in errors count from `origin`. */
 export function encode(
   plan: Plan,
+  sink: Writing,
   value: unknown,
   options: Options | undefined,
-  prepare?: (sink: Sink) => void,
-): Sink {
+  origin = sink.origin,
+): void {
   const ctx = ctxOf(options);
-  let sink = openSink(options);
-  prepare?.(sink);
-  if (settings.jit) {
-    if (writeQuickly(plan.codec, sink, value, ctx)) return sink;
-    closeSink(sink);
-    sink = openSink(options);
-    prepare?.(sink);
-  }
-  withoutJit(() => walkOut(plan, sink, value, ctx));
-  return sink;
+  if (plan.mayGenerate && writeOutputQuickly(plan.codec, sink, value, ctx)) return;
+  plan.walking(() => {
+    try {
+      writeOutput(plan.codec, sink, value, ctx);
+    } catch (thrown) {
+      sink.loans?.settle();
+      throw advised(locate(thrown, "invalid-value", sink.start), plan, value, options).toError(
+        plan.name,
+        origin,
+      );
+    }
+  });
 }
 
-export function write(plan: Plan, value: unknown, options: Options | undefined): Uint8Array {
-  const sink = encode(plan, value, options);
-  let output: Uint8Array;
-  if (sink.origin === 0) output = sink.toBytes();
-  else {
-    sink.completeByte();
-    const size = (sink.position - sink.origin) / 8;
-    if (size > sink.limits.outputBytes) throw sink.tooLarge().toError(plan.name, 0);
-    output = new Uint8Array(size);
-    output.set(viewOf(sink.bytes, 0, sink.position / 8), -sink.origin / 8);
-  }
-  closeSink(sink);
+/** The output with the bytes before `bitOffset`, which are zeros. */
+function withLeadingBytes(plan: Plan, sink: Writing): Uint8Array {
+  sink.completeByte();
+  const size = (sink.position - sink.origin) / 8;
+  if (size > sink.limits.outputBytes) throw sink.tooLarge().toError(plan.name, 0);
+  const output = new Uint8Array(size);
+  output.set(viewOf(sink.bytes, 0, sink.position / 8), -sink.origin / 8);
   return output;
 }
 
+export function writeAnyhow(plan: Plan, value: unknown, options: ToBytesOptions | undefined): Uint8Array {
+  const sink = openSink(options);
+  try {
+    encode(plan, sink, value, options);
+    return sink.origin === 0 ? sink.toBytes(options?.pooled === true) : withLeadingBytes(plan, sink);
+  } finally {
+    closeSink(sink);
+  }
+}
+
+/** Goes on with a write that a bare writer has refused or not taken. */
+export function writeAfter(
+  refusal: unknown,
+  plan: Plan,
+  value: unknown,
+  options: ToBytesOptions | undefined,
+): Uint8Array {
+  return refusal === FAILED
+    ? plan.walking(() => writeAnyhow(plan, value, options))
+    : writeAnyhow(plan, value, options);
+}
+
+export function write(plan: Plan, value: unknown, options: ToBytesOptions | undefined): Uint8Array {
+  const output = options === undefined ? plan.toBytes(value) : UNSURE;
+  return typeof output === "symbol" ? writeAfter(output, plan, value, options) : (output as Uint8Array);
+}
+
 /** Goes through the scratch buffer, as the value may hold views on the very bytes that it is written over. */
-export function writeOver(
+function writeThroughScratch(
   plan: Plan,
   value: unknown,
   target: Uint8Array,
-  options: Options | undefined,
+  options: WriteIntoOptions | undefined,
 ): number {
   const first = byteIndex(bitOffsetOf(options));
-  const sink = encode(plan, value, options, (each) => {
-    each.targetBytes = target.length - first;
-    each.bytes[0] = target[first];
-  });
-  const { bytes, start, position } = sink;
-  // The first byte holds the target's own leading bits, so it can be copied whole whatever its bit order.
-  if (position > start) copyBits(bytes, 0, target, first * 8, position, sink.lsb ?? false);
-  closeSink(sink);
-  return position - start;
+  const sink = openSink(options);
+  try {
+    sink.targetBytes = target.length - first;
+    sink.bytes[0] = target[first];
+    if (options?.keepGaps) sink.gaps = new KeptGaps(target.subarray(first));
+    encode(plan, sink, value, options);
+    const { bytes, start, position } = sink;
+    // The first byte holds the target's own leading bits, so it can be copied whole whatever its bit order.
+    if (position > start) copyBits(bytes, 0, target, first * 8, position, sink.lsb ?? false);
+    return position - start;
+  } finally {
+    closeSink(sink);
+  }
+}
+
+/** Calls the bare writer, if the options ask for no more than an offset of whole bytes. */
+function writeAtOffset(plan: Plan, value: unknown, target: unknown, options: WriteIntoOptions): unknown {
+  const { bitOffset, ctx, limits, keepGaps } = options ?? (NOTHING as WriteIntoOptions);
+  const isSuited =
+    typeof bitOffset === "number" && (bitOffset & 0x7ffffff8) === bitOffset && !ctx && !limits && !keepGaps;
+  return isSuited ? plan.writeAt(value, target, bitOffset >> 3) : UNSURE;
+}
+
+function writeOverAfter(
+  refusal: unknown,
+  plan: Plan,
+  value: unknown,
+  target: unknown,
+  options: WriteIntoOptions | undefined,
+): number {
+  const write = (): number => writeThroughScratch(plan, value, toByteView(target), options);
+  return refusal === FAILED ? plan.walking(write) : write();
+}
+
+export function writeOver(
+  plan: Plan,
+  value: unknown,
+  target: unknown,
+  options: WriteIntoOptions | undefined,
+): number {
+  const result =
+    options === undefined ? plan.writeInto(value, target, 0) : writeAtOffset(plan, value, target, options);
+  return typeof result === "symbol" ? writeOverAfter(result, plan, value, target, options) : plan.fixedBits;
 }
 
 export function measure(plan: Plan, value: unknown, options: Options | undefined): number {
-  const sink = encode(plan, value, options, (each) => (each.draft = true));
-  closeSink(sink);
-  return sink.position - sink.start;
+  const mender = runningSink()?.mender;
+  const sink = openSink(options);
+  try {
+    sink.draft = true;
+    sink.sizes = mender && (mender.sizes ??= new SizeMemo());
+    encode(plan, sink, value, options);
+    return sink.position - sink.start;
+  } finally {
+    closeSink(sink);
+  }
 }

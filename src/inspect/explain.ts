@@ -1,9 +1,8 @@
 import type { TypeLike } from "../../decorators/typing";
 import { type Input, toSlice } from "../bits/bit-slice";
-import { FAILED } from "../codec/codec";
 import type { ReadOptions } from "../engine/options";
 import { planOf } from "../engine/plan";
-import { sourceFor, takeBytes, takeError, walk } from "../engine/read";
+import { Refusal, sourceFor, walk } from "../engine/read";
 import type { BitwrightError } from "../errors";
 import { printListing } from "./listing";
 import { type ExplainedField, pathOf, Recorder, type Row } from "./recorder";
@@ -32,8 +31,8 @@ export function explain(type: TypeLike, input: Input, options?: ReadOptions): Ex
   const start = source.position;
   const recorder = new Recorder(() => source.lsb === true);
   source.trace = recorder;
-  const value = walk(plan, source, options, undefined);
-  const error = value === FAILED ? takeError() : void takeBytes(input);
+  const outcome = walk(plan, source, options, undefined);
+  const [value, error] = outcome instanceof Refusal ? [undefined, outcome.toError()] : [outcome.value];
 
   const { rows } = recorder;
   if (rows.every((row) => row.isNote) && !error) {

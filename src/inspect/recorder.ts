@@ -1,4 +1,4 @@
-import type { Trace } from "../bits/source";
+import type { Trace } from "../state/trace";
 import { formatPath } from "../failure";
 
 /** A field or an item that was read. */
@@ -74,7 +74,7 @@ export class Recorder implements Trace {
     this.leave(value, end);
   }
 
-  checkpoint(): () => void {
+  mark(): () => void {
     const { current } = this;
     const { length } = this.rows;
     const span = current && { start: current.start, end: current.end };

@@ -1,6 +1,6 @@
 import { asKindOf, type Codec, defineCodec, type Self, traitsOf } from "../codec/codec";
 import type { Emitter } from "../codec/emitter";
-import { requireFunction } from "../codec/type";
+import { type Env, requireFunction } from "../codec/type";
 import { Failure, locate, show } from "../failure";
 import { sameValue } from "../values";
 import type { Rule } from "./rule";
@@ -9,6 +9,7 @@ type Predicate = (value: unknown, self: Self, ctx: object) => unknown;
 
 function asserted(
   inner: Codec,
+  { field }: Env,
   holds: Predicate,
   complaint: (value: unknown) => string,
   emitHolds: (code: Emitter, value: string) => string,
@@ -32,7 +33,7 @@ function asserted(
       const start = sink.position;
       // The type goes first, so that the predicate only sees values that could have been read.
       inner.write(sink, value, self, ctx);
-      if (!sink.draft) check(value, self, ctx, start);
+      if (!sink.draft) check(field?.isPosition ? self[field.name] : value, self, ctx, start);
     },
     emitRead(code, into) {
       const value = code.read(inner, into);
@@ -41,7 +42,8 @@ function asserted(
     },
     emitWrite(code, value) {
       code.write(inner, value);
-      code.require(emitHolds(code, value));
+      if (!code.isDraft)
+        code.require(emitHolds(code, field?.isPosition ? code.scope.field(field.name) : value));
     },
   });
 }
@@ -50,7 +52,7 @@ export const assert: Rule<"assert"> = ({ fn, message }, env, build) => {
   const holds = requireFunction<Predicate>(fn, "@assert");
   const complaint = (value: unknown): string =>
     message ? `${message} (it is ${show(value)})` : `${show(value)} fails its @assert`;
-  return asserted(build(env), holds, complaint, (code, value) => code.callback(holds, value));
+  return asserted(build(env), env, holds, complaint, (code, value) => code.callback(holds, value));
 };
 
 export const assertEq: Rule<"assertEq"> = (entry, env, build) => {
@@ -59,6 +61,7 @@ export const assertEq: Rule<"assertEq"> = (entry, env, build) => {
   if (env.field) env.field.initial = expected;
   return asserted(
     inner,
+    env,
     (value) => sameValue(value, expected),
     (value) => `must be ${show(expected)}, but is ${show(value)}`,
     (code, value) =>

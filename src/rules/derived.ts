@@ -1,4 +1,5 @@
 import { type Codec, defineCodec, type Field, traitsOf } from "../codec/codec";
+import { rangeSumOf } from "../codec/range-sum";
 import { type Env, misdefined, requireFunction, styleOf } from "../codec/type";
 import { type Rule, wholeField } from "./rule";
 
@@ -14,7 +15,7 @@ function derived(kind: "derive" | "temp", fn: unknown, env: Env, build: (env: En
   field.derived = { compute, onEveryWrite };
   const inner = build(env);
   field.initial ??= zeroOf(inner);
-  return inner;
+  return onEveryWrite ? defineCodec({ ...inner, lossy: true }) : inner;
 }
 
 export const derive: Rule<"derive"> = ({ fn }, env, build) => derived("derive", fn, env, build);
@@ -27,14 +28,9 @@ export const checksum: Rule<"checksum"> = ({ fn, from, to, verify = false }, env
   const inner = build(env);
   if (!inner.fixed) throw misdefined("a @checksum needs a type of a fixed size; use one");
   if (field.derived) throw misdefined("there is a @checksum and a @derive or @temp; keep one");
-  field.checksum = {
-    compute: requireFunction(fn, "@checksum"),
-    from,
-    to,
-    verify,
-    bits: inner.minBits,
-    lsb: inner.lsb ?? styleOf(env).lsb,
-  };
+  const [bits, lsb] = [inner.minBits, inner.lsb ?? styleOf(env).lsb];
+  const compute = requireFunction(fn, "@checksum");
+  field.checksum = { compute, inPlace: rangeSumOf(compute), from, to, verify, bits, lsb };
   field.initial ??= zeroOf(inner);
   return defineCodec({
     ...traitsOf(inner),
@@ -46,9 +42,10 @@ export const checksum: Rule<"checksum"> = ({ fn, from, to, verify = false }, env
     },
     write(sink, value, self, ctx) {
       const start = sink.position;
-      if (sink.mender && value === undefined) sink.fill(inner.minBits, field.checksum!.lsb);
+      // A draft leaves zeros: the checksum counts itself as those, and `update()` fills it in afterwards.
+      if (sink.draft) sink.fill(bits, lsb);
       else inner.write(sink, value, self, ctx);
-      sink.checksumStart = start;
+      sink.checksum = { start, codec: inner };
     },
     emitRead(code, into) {
       if (!verify) return code.read(inner, into);
@@ -57,6 +54,13 @@ export const checksum: Rule<"checksum"> = ({ fn, from, to, verify = false }, env
       code.line(`${code.cursor()}.checksumStart = ${start};`);
       return value;
     },
-    emitWrite: (code, value) => code.write(inner, value),
+    emitWrite(code, value) {
+      const isWanted = verify || code.purpose === "mend" || code.purpose === "keep";
+      const start = isWanted && code.local(code.position());
+      if (code.isDraft) code.fill(bits, lsb);
+      else code.write(inner, value);
+      if (start)
+        code.line(`${code.cursor()}.checksum = { start: ${start}, codec: ${code.constant(inner)} };`);
+    },
   });
 };

@@ -1,54 +1,55 @@
 import type { Padding } from "../../decorators/placement";
-import { naturalStyle } from "../bits/access";
-import type { Cursor } from "../bits/cursor";
+import { fillBits } from "../bits/access";
 import { defineAmount } from "../codec/amount";
-import { atLeast, type Codec, type CodecDefinition, defineCodec, exactly, type Self } from "../codec/codec";
+import { atLeast, type Codec, defineCodec, exactly, type Self } from "../codec/codec";
 import type { Emitter } from "../codec/emitter";
 import { type Env, misdefined, styleOf } from "../codec/type";
 import { show } from "../failure";
+import type { Reading } from "../state/reading";
+import type { Writing } from "../state/writing";
 import { isObject, isWhole } from "../values";
 import type { Rule } from "./rule";
 import { surround } from "./surround";
 
-/** Longer constant padding is written by a loop. */
-const MOST_INLINE_BITS = 512;
-
 interface Gap {
   readonly constant?: number;
-  bits(cursor: Cursor, self: Self, ctx: object): number;
-  /** An expression for a gap of whole bytes. */
-  emitBytes(code: Emitter): string;
+  /** The bits in what `emitCount` counts. */
+  readonly unit: 1 | 8;
+  /** Whether it ends a whole number of bytes from the start of the struct. */
+  readonly aligns?: boolean;
+  bits(cursor: Reading | Writing, self: Self, ctx: object): number;
+  emitCount(code: Emitter): string;
 }
 
-function gapCodec(env: Env, fill: unknown, { constant, bits, emitBytes }: Gap): Codec {
+function gapCodec(env: Env, fill: unknown, { constant, unit, aligns, bits, emitCount }: Gap): Codec {
   if (!isWhole(fill, 0, 255)) throw misdefined(`the fill is a byte, not ${show(fill)}`);
   const { lsb } = styleOf(env);
-  function emitSpan(code: Emitter): string {
-    const length = code.local(emitBytes(code));
-    code.atByte();
-    code.requireBytes(length);
-    return length;
+  /** Returns the start and the bits. */
+  function emitSpan(code: Emitter): string[] {
+    const count = code.local(emitCount(code));
+    const start = code.span(count, unit, lsb);
+    if (aligns) code.alignedWithStruct();
+    return [start, `${count} * ${unit}`];
   }
-  const definition: CodecDefinition = {
+  return defineCodec({
     kind: "unknown",
     ...(constant === undefined ? atLeast(0) : exactly(constant)),
+    lossy: constant !== 0,
     lsb,
     read: (source, self, ctx) => void source.take(bits(source, self, ctx), lsb),
-    write: (sink, _, self, ctx) => sink.fill(bits(sink, self, ctx), lsb, fill),
+    write: (sink, _, self, ctx) => sink.gap(bits(sink, self, ctx), lsb, fill),
     emitRead(code) {
-      if (constant === undefined) code.line(`p += ${emitSpan(code)};`);
+      if (constant === undefined) emitSpan(code);
       else code.skip(constant, lsb);
       return "undefined";
     },
     emitWrite(code) {
-      if (constant === undefined)
-        return code.line(`for (const end = p + ${emitSpan(code)}; p < end; ) b[p++] = ${fill};`);
-      if (constant > MOST_INLINE_BITS) code.decline();
-      for (let done = 0; done < constant; done += 8)
-        code.bits(Math.min(8, constant - done), naturalStyle(lsb), `${fill}`);
+      const span = constant === undefined ? emitSpan(code) : undefined;
+      if (span) code.line(`${code.call(fillBits, "b", ...span, `${lsb}`, `${fill}`)};`);
+      else code.fill(constant!, lsb, fill);
+      code.keepGap(span?.[1] ?? `${constant}`, lsb, fill);
     },
-  };
-  return defineCodec(definition);
+  });
 }
 
 function padding(owner: string, declared: unknown, env: Env): Codec {
@@ -63,7 +64,11 @@ function padding(owner: string, declared: unknown, env: Env): Codec {
         ? undefined
         : bits.constant + bytes.constant * 8,
     bits: (cursor, self, ctx) => bits.evaluate(cursor, self, ctx) + bytes.evaluate(cursor, self, ctx) * 8,
-    emitBytes: (code) => (bits.constant === 0 ? bytes.emitEvaluate(code) : code.decline()),
+    unit: bits.constant === 0 ? 8 : 1,
+    emitCount: (code) =>
+      bits.constant === 0
+        ? bytes.emitEvaluate(code)
+        : `${bits.emitEvaluate(code)} + ${bytes.emitEvaluate(code)} * 8`,
   });
 }
 
@@ -72,7 +77,9 @@ function alignment(owner: string, bytes: number, fill: number, env: Env): Codec 
   const step = bytes * 8;
   return gapCodec(env, fill, {
     bits: ({ position, structStart }) => (step - ((position - structStart) % step)) % step,
-    emitBytes: (code) => `(${bytes} - ${code.structOffset()} % ${bytes}) % ${bytes}`,
+    unit: 1,
+    aligns: true,
+    emitCount: (code) => `(${step} - ${code.structOffset()} % ${step}) % ${step}`,
   });
 }
 

@@ -1,16 +1,60 @@
-import { atLeast, defineCodec, eitherOf, exactly, Fit, type Self, traitsOf } from "../codec/codec";
-import { updateHint } from "../codec/reference";
+import {
+  atLeast,
+  defineCodec,
+  eitherOf,
+  exactly,
+  type Field,
+  Fit,
+  type Self,
+  traitsOf,
+} from "../codec/codec";
+import { updateAdvice } from "../codec/reference";
 import { misdefined, requireFunction } from "../codec/type";
 import { invalid, show } from "../failure";
-import { copyOf, isObject, sameValue } from "../values";
+import type { Writing } from "../state/writing";
+import { builtinName, copyOf, isObject, sameValue } from "../values";
 import { type Rule, wholeField } from "./rule";
+
+function isEmpty(value: unknown): boolean {
+  if (!isObject(value)) return value === "";
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return (value as unknown as unknown[]).length === 0;
+  return value.size === 0 && ["Set", "Map"].includes(builtinName(value));
+}
+
+/** Has `update()` make a field follow its condition, where that loses nothing of the user's. */
+function mendPresence(field: Field, sink: Writing, value: unknown, self: Self, ctx: object): void {
+  const mender = sink.mender!;
+  const { name, initial, condition, derived } = field;
+  const { isPresent, otherwise } = condition!;
+  const isSpare =
+    value === undefined ||
+    field.isNamed ||
+    field.checksum ||
+    field.isPosition ||
+    (initial !== undefined && sameValue(value, initial)) ||
+    isEmpty(value) ||
+    mender.mending.unsaid?.get(self, name);
+  if (derived || !isSpare) return;
+  const wanted = isPresent(self, ctx) ? (value ?? initial) : otherwise;
+  if (sameValue(value, wanted)) return;
+  const { host } = sink;
+  mender.whenSettled(sink, self, () => {
+    sink.host = host;
+    // A value that is there needs it, whatever the condition says.
+    if (!mender.hasComputed(self, name) && mender.assign(sink, self, name, copyOf(wanted)))
+      mender.isStale = true;
+  });
+}
 
 export const cond: Rule<"cond"> = ({ fn, otherwise }, env, build) => {
   const isPresent = requireFunction<(self: Self, ctx: object) => unknown>(fn, "@cond");
-  if (env.field) env.field.condition = { isPresent, otherwise };
+  const { field } = env;
+  if (field) field.condition = { isPresent, otherwise };
   const inner = build(env);
   const isAbsent = (value: unknown): boolean =>
     value === undefined || (otherwise !== undefined && sameValue(value, otherwise));
+  const canBeMissing = (isDraft: boolean): boolean =>
+    inner.fit(undefined) > 0 || inner.minBits <= 0 || (isDraft && field?.checksum !== undefined);
   return defineCodec({
     ...traitsOf(inner),
     ...eitherOf([inner, exactly(0)]),
@@ -20,14 +64,14 @@ export const cond: Rule<"cond"> = ({ fn, otherwise }, env, build) => {
     read: (source, self, ctx, into) =>
       isPresent(self, ctx) ? inner.read(source, self, ctx, into) : copyOf(otherwise),
     write(sink, value, self, ctx) {
+      if (sink.mender && field) mendPresence(field, sink, value, self, ctx);
       // In a draft the condition may rest on a stale field, so a value that is there counts.
       if ((sink.draft && !isAbsent(value)) || isPresent(self, ctx)) {
-        const canBeMissing =
-          inner.fit(undefined) || inner.minBits <= 0 || (sink.mender && env.field?.checksum);
-        if (value !== undefined || canBeMissing) inner.write(sink, value, self, ctx);
-        else if (!sink.draft) throw invalid(`the value is missing, but its @cond is true${updateHint(env)}`);
+        if (value !== undefined || canBeMissing(sink.draft)) inner.write(sink, value, self, ctx);
+        else if (!sink.draft) throw invalid("the value is missing, but its @cond is true", updateAdvice(env));
       } else if (!isAbsent(value)) {
-        throw invalid(`${show(value)} would be lost, as its @cond is false${updateHint(env)}`);
+        const advice = field?.isNamed || isEmpty(value) ? "call update() to clear it" : updateAdvice(env);
+        throw invalid(`${show(value)} would be lost, as its @cond is false`, advice);
       }
     },
     emitRead(code, into) {
@@ -42,10 +86,18 @@ export const cond: Rule<"cond"> = ({ fn, otherwise }, env, build) => {
       return value;
     },
     emitWrite(code, value) {
-      code.branch([
-        { when: code.callback(isPresent), emit: () => code.write(inner, value) },
-        { when: code.call(isAbsent, value), emit() {} },
-      ]);
+      const emit = (): void => code.write(inner, value);
+      const absent = otherwise === undefined ? `${value} === undefined` : code.call(isAbsent, value);
+      const present = code.callback(isPresent);
+      if (!code.isDraft)
+        return code.branch([
+          { when: present, emit },
+          { when: absent, emit() {} },
+        ]);
+      if (code.purpose === "mend" && field)
+        code.line(`${code.callback(mendPresence, code.constant(field), code.cursor(), value)};`);
+      const canWrite = canBeMissing(true) || `${value} !== undefined`;
+      code.branch([{ when: `!(${absent}) || ${present} && ${canWrite}`, emit }, { emit() {} }]);
     },
   });
 };
@@ -57,7 +109,7 @@ export const skip: Rule<"skip"> = ({ direction }, env, build) => {
     );
   const field = wholeField(env, "skip");
   const inner = build(env);
-  const traits = { ...atLeast(Math.min(inner.minBits, 0)), greedy: false };
+  const traits = { ...atLeast(Math.min(inner.minBits, 0)), lossy: true, greedy: false };
   if (direction === "write") return defineCodec({ ...inner, ...traits, write() {}, emitWrite() {} });
   field.keepsInitialiser = true;
   return defineCodec({

@@ -109,15 +109,29 @@ export const ctx: Rule<"ctx"> = ({ source: declared }, env, build) => {
   }
   const emitMerged = (code: Emitter): string =>
     code.local(code.call(merge, code.ctx, code.callback(compute)));
+  /** Before the first `update()`, the fields that the context is made of may be missing. */
+  function bestContext(self: Self, outer: object): object {
+    try {
+      return merge(outer, compute(self, outer));
+    } catch {
+      return outer;
+    }
+  }
   return defineCodec({
     ...traitsOf(inner),
+    adopt:
+      inner.adopt &&
+      ((value, self, outer, creation) => inner.adopt!(value, self, bestContext(self, outer), creation)),
     read: (source, self, outer, into) => inner.read(source, self, merge(outer, compute(self, outer)), into),
     write(sink, value, self, outer) {
-      // The context may be made of fields that have not been refreshed yet.
-      if (compute === declared) sink.mender?.unsettle();
+      if (sink.mender && compute === declared) sink.mender.hasContext = true;
       inner.write(sink, value, self, merge(outer, compute(self, outer)));
     },
     emitRead: (code, into) => code.withContext(emitMerged(code), () => code.read(inner, into)),
-    emitWrite: (code, value) => code.withContext(emitMerged(code), () => code.write(inner, value)),
+    emitWrite(code, value) {
+      if (code.purpose === "mend" && compute === declared)
+        code.line(`${code.cursor()}.mender.hasContext = true;`);
+      code.withContext(emitMerged(code), () => code.write(inner, value));
+    },
   });
 };

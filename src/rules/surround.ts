@@ -1,9 +1,12 @@
-import type { Bookmark } from "../bits/source";
 import { type Codec, defineCodec, shared, sumOf, traitsOf } from "../codec/codec";
 import { readDisplaced, requireRoomAfter, writeDisplaced } from "../codec/member";
 import { locate } from "../failure";
+import type { ReadMark } from "../state/reading";
 
-type Kept = Bookmark & { readonly value: unknown };
+interface Kept {
+  readonly value: unknown;
+  readonly mark: ReadMark;
+}
 
 /** `inner`, with something that has no value (magic, padding, a seek) before or after it. */
 export function surround(inner: Codec, side: "before" | "after", label: string, filler: Codec): Codec {
@@ -21,19 +24,13 @@ export function surround(inner: Codec, side: "before" | "after", label: string, 
       // A stream that runs dry in the padding must not read the value again for each byte of it.
       const start = source.position;
       const kept = source.resume<Kept>(parts);
-      if (kept) source.goTo(kept);
+      if (kept) source.retry(kept.mark);
       const value = kept ? kept.value : readDisplaced(source, inner, self, ctx, into);
-      const { position, lsb, repeated, reach } = source;
+      const mark = source.bookmark();
       try {
         after.read(source, self, ctx);
       } catch (thrown) {
-        throw source.suspend(locate(thrown, "parse", start), parts, start, {
-          value,
-          position,
-          lsb,
-          repeated,
-          reach,
-        });
+        throw source.suspend(locate(thrown, "parse", start), parts, start, { value, mark });
       }
       return value;
     },

@@ -67,7 +67,8 @@ function checksumSpans(type: StructClass, fields: readonly Field[]): ChecksumSpa
     const indexOf = (wanted: string): number => fields.findIndex((field) => field.name === wanted);
     const first = checksum.from === undefined ? 0 : indexOf(checksum.from);
     const last = checksum.to === undefined ? fields.length - 1 : indexOf(checksum.to);
-    if (first >= 0 && last >= first) return [{ index, first, last }];
+    const isFragile = checksum.verify && fields.slice(first, last + 1).some(({ codec }) => codec.lossy);
+    if (first >= 0 && last >= first) return [{ index, first, last, isFragile }];
     const range = `${show(checksum.from ?? fields[0].name)} to ${show(checksum.to ?? fields.at(-1)!.name)}`;
     throw blame(
       misdefined(`@checksum covers ${range}; name two fields of this class, in their order`),
@@ -97,6 +98,7 @@ function detached(inner: Codec): Codec {
     code.withScope({ field: () => "undefined", self: () => code.constant(NOTHING) }, body);
   return defineCodec({
     ...inner,
+    adopt: (value, _, ctx, creation) => inner.adopt!(value, NOTHING, ctx, creation),
     read: (source, _, ctx, into) => inner.read(source, NOTHING, ctx, into),
     write: (sink, value, _, ctx) => inner.write(sink, value, NOTHING, ctx),
     emitRead: (code, into) => withoutSelf(code, () => code.read(inner, into)),

@@ -1,27 +1,37 @@
-import type { Codec, Self } from "../codec/codec";
-import { invalid, locate } from "../failure";
+import type { Codec, Creation, Self } from "../codec/codec";
+import { adoptMember } from "../codec/member";
+import { invalid } from "../failure";
+import { FieldMap } from "../state/field-map";
 import { isObject, isPlainObject } from "../values";
+import type { Layout } from "./layout";
 
-/** `value`, with each plain object that stands for one certain class made an instance of it. */
-function upgraded(codec: Codec | undefined, value: unknown, key: string | number): unknown {
-  try {
-    if (codec?.item && Array.isArray(value)) {
-      const items = value.map((item, i) => upgraded(codec.item, item, i));
-      return items.every((item, i) => item === value[i]) ? value : items;
-    }
-    return codec?.prototype && isObject(value) && isPlainObject(value) ? instanceFrom(codec, value) : value;
-  } catch (thrown) {
-    throw locate(thrown, "invalid-value", 0, key);
-  }
-}
+/** A class's `adopt`: an instance that its constructor makes, and that is then given the fields of a plain object. */
+export function adopterOf({ prototype, fields }: Layout): NonNullable<Codec["adopt"]> {
+  const Class = prototype.constructor as new () => Self;
+  const nested = fields.filter(({ codec }) => codec.adopt);
+  const conditional = fields.filter(({ condition }) => condition);
+  /** The fields that the constructor leaves out, and that reading would not. */
+  let unset: readonly string[] | undefined;
 
-/** An instance of the codec's class, made by its constructor and then given `fields`. */
-export function instanceFrom(codec: Codec, fields: object): object {
-  const instance = new (codec.prototype!.constructor as new () => Self)();
-  for (const [name, value] of Object.entries(fields)) {
+  return (said, _, ctx, creation: Creation) => {
+    if (!isObject(said) || !isPlainObject(said)) return said;
     // Parsed JSON can have this key, and assigning it would swap the class.
-    if (name === "__proto__") throw invalid("__proto__ is not a field");
-    instance[name] = upgraded(codec.fields!.find((field) => field.name === name)?.codec, value, name);
-  }
-  return instance;
+    if (Object.hasOwn(said, "__proto__")) throw invalid("__proto__ is not a field");
+    const instance = new Class();
+    unset ??= fields.map(({ name }) => name).filter((name) => !(name in instance));
+    for (const name of unset) instance[name] ??= undefined;
+    Object.assign(instance, said);
+    for (const { name } of conditional)
+      if (instance[name] !== undefined && !Object.hasOwn(said, name))
+        (creation.unsaid ??= new FieldMap()).set(instance, name, true);
+    const outer = creation.said;
+    creation.said = said;
+    for (const { name, codec } of nested) {
+      const value = instance[name];
+      const adopted = adoptMember(name, codec, value, instance, ctx, creation);
+      if (adopted !== value) instance[name] = adopted;
+    }
+    creation.said = outer;
+    return instance;
+  };
 }

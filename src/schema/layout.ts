@@ -20,6 +20,8 @@ export interface ChecksumSpan {
   readonly index: number;
   readonly first: number;
   readonly last: number;
+  /** Whether it is verified, and covers bits that may be written back as others. */
+  readonly isFragile: boolean;
 }
 
 export function instantiate({ Construct, prototype }: Pick<Layout, "Construct" | "prototype">): Self {
@@ -43,12 +45,13 @@ export function derivedValue({ codec, condition, derived }: Field, self: Self, c
   return asKindOf(codec, derived!.compute(self, ctx));
 }
 
+export const shallowCopy = (self: Self): Self =>
+  Object.assign(Object.create(Object.getPrototypeOf(self)), self);
+
 /** `self` as later fields must see it once a `@temp` is recomputed. Writing leaves the caller's object alone if it can. */
 export function withTemp(layout: Layout, self: Self, name: string, value: unknown): Self {
   if (self[name] === value) return self;
-  const copy = layout.hasPrivateState
-    ? self
-    : Object.assign(Object.create(Object.getPrototypeOf(self)), self);
+  const copy = layout.hasPrivateState ? self : shallowCopy(self);
   copy[name] = value;
   return copy;
 }

@@ -22,12 +22,15 @@ let added: object[] | undefined;
 function forward(get: () => Codec, traits: Partial<Traits>): Codec {
   // A struct counts its own depth; a cycle without one has to be counted here.
   const counts = !traits.prototype;
-  return defineCodec({
+  const as = counts ? { levels: 1 } : "struct";
+  const codec: Codec = defineCodec({
     kind: "unknown",
     ...atLeast(0),
+    lossy: true,
     parts: [{}],
     fit: () => Fit.maybe,
     ...traits,
+    adopt: (value, self, ctx, creation) => get().adopt?.(value, self, ctx, creation) ?? value,
     read(source, self, ctx, into) {
       if (counts) source.descend();
       const value = get().read(source, self, ctx, into);
@@ -36,10 +39,21 @@ function forward(get: () => Codec, traits: Partial<Traits>): Codec {
     },
     write(sink, value, self, ctx) {
       if (counts) sink.descend();
-      get().write(sink, value, self, ctx);
+      if (sink.sizes && !counts) sink.sizes.measure(get(), sink, value, self, ctx);
+      else get().write(sink, value, self, ctx);
       if (counts) sink.depth--;
     },
+    emitRead: (code, into) => code.invoke(get(), into, as),
+    emitWrite(code, value) {
+      const invoke = (): void => void code.invoke(get(), value, as);
+      if (code.purpose !== "measure" || counts) return invoke();
+      code.branch([
+        { when: `${code.cursor()}.sizes`, emit: () => code.walk(codec, value) },
+        { emit: invoke },
+      ]);
+    },
   });
+  return codec;
 }
 
 /** Builds `type` once for each `key`. */

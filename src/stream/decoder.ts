@@ -1,16 +1,17 @@
 import type { TypeLike } from "../../decorators/typing";
 import { byteIndex, getUint, naturalStyle, viewOf } from "../bits/access";
 import { toByteView } from "../bits/bit-slice";
-import { Source } from "../bits/source";
 import { FAILED, isFailed, NOTHING } from "../codec/codec";
 import { settings } from "../engine/compile";
 import { type Generated, generatedFor, Mode } from "../engine/generate";
 import { bitOffsetOf, ctxOf, type ReadOptions } from "../engine/options";
 import { type Plan, planOf } from "../engine/plan";
 import { readQuickly } from "../engine/read";
+import { isRefused } from "../engine/shortcuts";
 import { BitwrightError } from "../errors";
 import { Failure, locate } from "../failure";
 import { withDefaults } from "../limits";
+import { Reading } from "../state/reading";
 
 /** Some bytes of a stream, cut anywhere. */
 export type Chunk = ArrayBufferView | ArrayBufferLike;
@@ -37,7 +38,7 @@ const EMPTY = /* @__PURE__ */ new Uint8Array(0);
 export class Decoder<T> implements Iterable<T> {
   private readonly plan: Plan;
   /** Its `bytes` are only ever added to, never overwritten, as delivered values may hold views on them. */
-  private readonly source: Source;
+  private readonly source: Reading;
   /** The bytes in the buffer. */
   private length = 0;
   /** The bits of the stream that lie before the buffer. */
@@ -63,7 +64,7 @@ export class Decoder<T> implements Iterable<T> {
   ) {
     this.plan = planOf(type);
     this.start = bitOffsetOf(options);
-    this.source = new Source(EMPTY, 0, 0, 0, withDefaults(options.limits));
+    this.source = new Reading(EMPTY, 0, 0, 0, withDefaults(options.limits));
     this.source.copy = options.copy === true;
   }
 
@@ -135,12 +136,13 @@ export class Decoder<T> implements Iterable<T> {
         ctxOf(this.options),
         source,
         undefined,
+        NOTHING,
       );
     } catch {
       // The walker will say where.
     }
-    if (isFailed(value) || source.position <= start || source.position & 7)
-      return this.decodeCarefully(!isFailed(value));
+    if (isRefused(value) || source.position <= start || source.position & 7)
+      return this.decodeCarefully(!isRefused(value));
     this.start = source.position;
     return value;
   }
@@ -170,20 +172,13 @@ export class Decoder<T> implements Iterable<T> {
   }
 
   /** Points the source at the next value. */
-  private rewind(open: boolean): Source {
+  private rewind(open: boolean): Reading {
     const { source, start } = this;
-    source.origin = source.base = source.position = source.structStart = start;
-    source.reach = -1;
-    source.pointerEnd = undefined;
-    source.end = source.inputEnd = this.visibleBytes() * 8;
+    source.origin = start;
+    source.inputEnd = this.visibleBytes() * 8;
     source.open = open;
-    source.windowed = false;
-    source.lsb = undefined;
-    source.depth = 0;
-    if (!this.isUnderWay) {
-      source.repeated = source.emptyItems = 0;
-      source.suspended = undefined;
-    }
+    source.restart(start);
+    if (!this.isUnderWay) source.suspended = undefined;
     return source;
   }
 
@@ -191,9 +186,7 @@ export class Decoder<T> implements Iterable<T> {
     const { start } = this;
     const source = this.rewind(open);
     const { inputEnd } = source;
-    source.shortcut = undefined;
     source.suspended = open ? (source.suspended ?? []) : undefined;
-    if (!open) source.repeated = source.emptyItems = 0;
     let value: unknown;
     try {
       source.require(0);
@@ -222,7 +215,7 @@ export class Decoder<T> implements Iterable<T> {
     this.start = end;
     this.isUnderWay = false;
     this.lastLsb = source.lsb === true;
-    const generated = generatedFor(this.plan.codec, Mode.read, 0);
+    const generated = settings.jit ? generatedFor(this.plan.codec, Mode.read, 0) : null;
     if (generated?.standsAlone && generated.depth <= source.limits.depth && source.open) {
       this.direct = generated;
       this.directEnd =

@@ -2,7 +2,8 @@ import type { TypeLike } from "../../decorators/typing";
 import { byteIndex, getUint, naturalStyle, setUint } from "../bits/access";
 import type { Options } from "../engine/options";
 import { planOf } from "../engine/plan";
-import { closeSink, encode } from "../engine/write";
+import { closeSink, openSink } from "../engine/scratch";
+import { encode } from "../engine/write";
 import type { Writable } from "../functions";
 import { type Chunk, Decoder, type DecoderOptions } from "./decoder";
 
@@ -68,27 +69,26 @@ export class EncodeStream<T> {
 
     function transform(value: Writable<T>, controller: TransformStreamDefaultController<Uint8Array>): void {
       const phase = sent & 7;
-      const sink = encode(
-        plan,
-        value,
-        { ctx: options.ctx, limits: options.limits, bitOffset: phase },
-        (each) => {
-          each.bytes[0] = partial[0];
-          each.origin = each.base = phase;
-          each.streamOffset = sent;
-        },
-      );
-      const { bytes, position } = sink;
-      const whole = byteIndex(position);
-      const style = naturalStyle(sink.lsb ?? false);
-      const output = bytes.slice(0, whole);
-      if (position > phase) {
-        partial[0] = 0;
-        setUint(partial, 0, position & 7, style, getUint(bytes, whole * 8, position & 7, style));
+      const each = { ctx: options.ctx, limits: options.limits, bitOffset: phase };
+      const sink = openSink(each);
+      let output: Uint8Array;
+      try {
+        sink.bytes[0] = partial[0];
+        sink.origin = phase;
+        encode(plan, sink, value, each, phase - sent);
+        const { bytes, position } = sink;
+        const whole = byteIndex(position);
+        const style = naturalStyle(sink.lsb ?? false);
+        output = bytes.slice(0, whole);
+        if (position > phase) {
+          partial[0] = 0;
+          setUint(partial, 0, position & 7, style, getUint(bytes, whole * 8, position & 7, style));
+        }
+        sent += position - phase;
+      } finally {
+        closeSink(sink);
       }
-      sent += position - phase;
-      closeSink(sink);
-      if (whole) controller.enqueue(output);
+      if (output.length) controller.enqueue(output);
     }
 
     const stream = new TransformStream<Writable<T>, Uint8Array>({

@@ -7,9 +7,6 @@ import { unexpected } from "../failure";
 import { isBytes } from "../values";
 import { type Content, runCodec } from "./run";
 
-/** Below this length a loop is quicker than a call of `set`. */
-const SHORT_COPY = 16;
-
 /** Absent options and trailers are common, and making a view costs more than reading a header. */
 const EMPTY = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ new Uint8Array(0));
 
@@ -19,22 +16,13 @@ const RAW: Content = {
   fit: (value) => (isBytes(value) ? Fit.kind : Fit.no),
   decode: (bytes, start, length, copy) =>
     length === 0 ? EMPTY : copy ? viewOf(bytes, start, length).slice() : viewOf(bytes, start, length),
-  emitDecode: (code, length) =>
-    `${length} === 0 || c.copy === true ? ${code.call(RAW.decode, "b", "p", length, "true")} : ${code.view(length)}`,
+  emitDecode: (code, start, length) =>
+    `${length} === 0 || c.copy === true ? ${code.call(RAW.decode, "b", start, length, "true")} : ${code.view(start, length)}`,
   encode(value) {
     if (!isBytes(value)) throw unexpected("a Uint8Array", value);
     return value;
   },
   sentinel: (value) => constantBytes(typeof value === "number" ? [value] : value, "@terminated"),
-  emitPut(code, value, gap) {
-    code.needsScratch("copies views");
-    code.require(code.call(isBytes, value));
-    const length = code.local(`${value}.length`);
-    code.requireBytes(`${gap} + ${length}`);
-    code.line(`if (${length} > ${SHORT_COPY}) b.set(${value}, p + ${gap});`);
-    code.line(`else for (let i = 0; i < ${length}; i++) b[p + ${gap} + i] = ${value}[i];`);
-    return length;
-  },
 };
 
 /**

@@ -1,9 +1,10 @@
 import { entryOf } from "../../decorators/metadata";
+import type { Cursor } from "../bits/cursor";
 import { type Codec, Fit, type Self, type ValueKind } from "../codec/codec";
-import type { Emitter } from "../codec/emitter";
+import type { Arm, Emitter } from "../codec/emitter";
 import { type Env, misdefined, nameOf } from "../codec/type";
 import { show } from "../failure";
-import { isObject, sameValue } from "../values";
+import { isObject, isPlainObject, sameValue } from "../values";
 
 /** One case of a `oneOf`. With neither tags nor a predicate, it is the fallback. */
 export interface Case {
@@ -128,4 +129,57 @@ export function suits(cases: readonly Case[], chosen: Case, value: unknown): boo
   const fit = chosen.codec.fit(value);
   if (fit === Fit.no || fit === Fit.exact) return fit === Fit.exact;
   return !chosen.codec.fields || cases.every((each) => each.codec.fit(value) < Fit.exact);
+}
+
+/** Whether a class has a field for each key of a plain object. Any other type, or value, passes. */
+export function hasFieldsFor({ fields }: Codec, value: unknown): boolean {
+  if (!fields || !isObject(value) || !isPlainObject(value)) return true;
+  return Object.keys(value).every((key) => fields.some(({ name }) => name === key));
+}
+
+export const namesOf = (cases: readonly Case[]): string =>
+  [...new Set(cases.map((each) => each.name))].join(", ");
+
+export function requireCase(
+  cursor: Cursor,
+  cases: readonly Case[],
+  tag: unknown,
+  self: Self,
+  ctx: object,
+  advice = "",
+): Case {
+  const chosen = selectCase(cases, tag, self, ctx);
+  if (!chosen) throw Object.assign(cursor.fail(`no case has the tag ${show(tag)}`), { advice });
+  return chosen;
+}
+
+export function armsOf(
+  code: Emitter,
+  cases: readonly Case[],
+  tag: string,
+  emit: (chosen: Case) => void,
+): Arm[] {
+  return cases.map((each) => ({ when: emitMatches(code, each, tag), emit: () => emit(each) }));
+}
+
+/**
+ * Expressions that tell without a search that a value is one of a case whose tag no predicate can take first: the very
+ * class, or the kind of primitive. `isSole` says that no other case could have it.
+ */
+export function quickTests(
+  code: Emitter,
+  cases: readonly Case[],
+  each: Case,
+  value: string,
+): { test: string; isSole: boolean }[] {
+  if (cases.slice(0, cases.indexOf(each) + 1).some((other) => !other.tags)) return [];
+  const others = cases.flatMap((other) => (other === each ? [] : [other.codec]));
+  const { kind, classes = [] } = each.codec;
+  const tests = classes.map((prototype) => ({
+    test: code.isInstance(value, prototype),
+    isSole: others.every((other) => !other.classes?.includes(prototype)),
+  }));
+  if (kind === "object" || kind === "unknown") return tests;
+  const isSole = others.every((other) => other.kind !== kind && other.kind !== "unknown");
+  return [...tests, { test: `typeof ${value} === "${kind}"`, isSole }];
 }

@@ -58,6 +58,7 @@ function narrowFloat(
     build: (env) =>
       converted(integerCodec(env, width, { signed: width === 32, big: false }), {
         kind: "number",
+        lossy: true,
         read,
         write,
       }),
@@ -70,6 +71,7 @@ function doubleCodec(env: Env): Codec {
   return defineCodec({
     kind: "number",
     ...exactly(64),
+    lossy: true,
     lsb: style.lsb,
     read(source) {
       source.require(64);

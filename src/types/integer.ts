@@ -1,8 +1,8 @@
 import type { Type } from "../../decorators/typing";
 import type { Style } from "../bits/access";
 import type { Cursor } from "../bits/cursor";
-import type { Sink } from "../bits/sink";
-import type { Source } from "../bits/source";
+import type { Writing } from "../state/writing";
+import type { Reading } from "../state/reading";
 import type { Amount } from "../codec/amount";
 import { atLeast, type Codec, defineCodec, exactly } from "../codec/codec";
 import type { ReadEmitter, WriteEmitter } from "../codec/emitter";
@@ -27,7 +27,7 @@ export function requireInteger(value: unknown, big: boolean): asserts value is n
 }
 
 function readInteger(
-  source: Source,
+  source: Reading,
   width: number,
   style: Style,
   { signed, big }: Representation,
@@ -41,7 +41,7 @@ function readInteger(
 }
 
 export function writeInteger(
-  sink: Sink,
+  sink: Writing,
   value: unknown,
   width: number,
   style: Style,
@@ -151,14 +151,14 @@ function fixedWidth(width: number, style: Style, representation: Representation)
         const value = emitReadNumber(code, width, style, signed);
         return big ? code.local(`BigInt(${value})`) : value;
       }
-      if (width !== 64) code.decline();
+      if (width !== 64) code.decline("it is wider than 64 bits");
       return emitRead64(code, style, signed ? "BigInt64" : "BigUint64");
     },
     emitWrite(code, value) {
       if (big) code.require(`typeof ${value} === "bigint"`);
       if (width <= NUMBER_BITS)
         return emitWriteNumber(code, big ? code.local(`Number(${value})`) : value, width, style, signed);
-      if (width !== 64) code.decline();
+      if (width !== 64) code.decline("it is wider than 64 bits");
       code.require(`BigInt.${signed ? "asIntN" : "asUintN"}(64, ${value}) === ${value}`);
       emitWrite64(code, value, style, "BigUint64");
     },

@@ -16,15 +16,25 @@ function keyedCodec<C extends { clear(): void }>(
   add: (collection: C, item: never) => void,
 ): Codec {
   const holds = (value: unknown): value is C => builtinName(value) === Collection.name;
-  return converted(listCodec(item, env, `${Collection.name.toLowerCase()}Of`, ARRAY), {
+  const list = listCodec(item, env, `${Collection.name.toLowerCase()}Of`, ARRAY);
+  function collect(items: never[], into?: unknown): C {
+    const collection = holds(into) ? into : new Collection();
+    collection.clear();
+    for (const each of items) add(collection, each);
+    return collection;
+  }
+  const adopt: Codec["adopt"] = (value, self, ctx, creation) => {
+    if (!holds(value)) return value;
+    const items = [...(value as unknown as Iterable<unknown>)];
+    const adopted = list.adopt!(items, self, ctx, creation);
+    return adopted === items ? value : collect(adopted as never[]);
+  };
+  return converted(list, {
     kind: "object",
+    lossy: true,
     fit: (value) => (holds(value) ? Fit.kind : Fit.no),
-    read(items: never[], into) {
-      const collection = holds(into) ? into : new Collection();
-      collection.clear();
-      for (const each of items) add(collection, each);
-      return collection;
-    },
+    adopt: list.adopt && adopt,
+    read: collect,
     write(value: Iterable<unknown>) {
       if (!holds(value)) throw unexpected(`a ${Collection.name}`, value);
       return [...value];

@@ -1,12 +1,13 @@
 import { naturalStyle } from "../bits/access";
 import type { Emitter, ReadEmitter, WriteEmitter } from "../codec/emitter";
 import { isObject, sameValue } from "../values";
-import type { List } from "./list";
+import type { List } from "./list-shape";
 
-/** A short list of small items is emitted item by item, which also serves items that are not whole bytes. */
+/** A short list of small items is emitted item by item, which keeps the phase known where they are not whole bytes. */
 function unrolledCount({ item, extent, container }: List): number | undefined {
   const count = extent.kind === "count" ? extent.amount.constant : undefined;
-  const isSmall = item.fixed && item.minBits <= 64 && item.kind !== "object" && !container.Sized;
+  const isSmall =
+    item.fixed && item.minBits > 0 && item.minBits <= 64 && item.kind !== "object" && !container.Sized;
   return isSmall && count !== undefined && count <= 16 ? count : undefined;
 }
 
@@ -17,66 +18,79 @@ function emitIsSentinel(code: Emitter, value: string, sentinel: unknown): string
     : `${value} === ${code.constant(sentinel)}`;
 }
 
-/** Checks the bounds of all `count` items at once, and says whether that covers each of them. */
-function emitBounds({ item }: List, code: Emitter, count: string): boolean {
-  if (code.phase !== 0 || item.minBits % 8) return false;
-  code.requireBytes(`${count} * ${item.minBits / 8}`);
-  return item.fixed;
+/** Checks the count against the input before anything is allocated for it, and returns an empty container. */
+function emitContainer({ item, container }: List, code: ReadEmitter, count: string | undefined): string {
+  if (count === undefined) return "[]";
+  const left = `${code.end()} - ${code.position()}`;
+  // Items that may be empty bound nothing.
+  if (item.minBits <= 0) return `(${count} <= ${left} ? new Array(${count}) : [])`;
+  const fits = `${count} * ${item.minBits} <= ${left}`;
+  // The walker reads on to the item that does not fit, and one that holds others may pass a limit on the way.
+  if (item.fixed || (item.kind !== "object" && item.kind !== "unknown")) code.requireInput(fits);
+  else code.assume(fits);
+  return `new ${container.Sized ? code.constant(container.Sized) : "Array"}(${count})`;
 }
 
 export function emitListRead(list: List, code: ReadEmitter, into: string | undefined): string {
   const { item, extent, container, stopByte } = list;
-  // Items that may be empty have to be counted, which the walker does.
-  if (item.minBits <= 0) code.decline();
   const unrolled = unrolledCount(list);
   if (unrolled !== undefined && !into)
     return code.local(`[${Array.from({ length: unrolled }, () => code.read(item)).join(", ")}]`);
 
   const count = extent.kind === "count" ? extent.amount.emitRead(code) : undefined;
-  const checked = count !== undefined && emitBounds(list, code, count);
-  if (count !== undefined && !checked)
-    code.require(`${code.position()} + ${count} * ${item.minBits} <= e * 8`);
-  const Sized = count !== undefined && container.Sized;
-  const fresh = count === undefined ? "[]" : `new ${Sized ? code.constant(Sized) : "Array"}(${count})`;
+  const fresh = emitContainer(list, code, count);
   const reusable =
     into &&
-    (Sized || !container.Sized) &&
-    code.call(container.holds, into) + (Sized ? ` && ${into}.length === ${count}` : "");
+    (count !== undefined || !container.Sized) &&
+    code.call(container.holds, into) + (container.Sized ? ` && ${into}.length === ${count}` : "");
   const items = code.local(reusable ? `${reusable} ? ${into} : ${fresh}` : fresh);
   const index = code.local("0");
-  if (extent.kind === "rest" || stopByte !== undefined) code.atByte();
   if (extent.kind === "rest") code.requireEnd();
 
-  const goesOn =
-    count !== undefined
-      ? `${index} < ${count}`
-      : extent.kind === "rest"
-        ? "p < e"
-        : stopByte === undefined
-          ? "true"
-          : `b[p] !== ${stopByte}`;
+  const body = (): void => {
+    if (extent.kind === "rest")
+      code.breakIf(code.isAtByte ? "p >= e" : `${code.position()} >= ${code.end()}`);
+    if (stopByte !== undefined) {
+      const goBack = code.mark();
+      code.breakIf(`${code.local(code.bits(8, naturalStyle(list.lsb)))} === ${stopByte}`);
+      goBack();
+    }
+    const start = item.minBits <= 0 && code.local(code.position());
+    const value = code.read(
+      item,
+      code.reusing && item.kind !== "number" ? code.local(`${items}[${index}]`) : undefined,
+    );
+    if (extent.kind === "terminated" && stopByte === undefined)
+      code.breakIf(emitIsSentinel(code, value, extent.value));
+    if (start) code.line(`if (${code.position()} <= ${start}) ${code.cursor()}.countEmptyItem();`);
+    code.line(`${items}[${index}++] = ${value};`);
+    if (extent.kind === "until") code.breakIf(code.callback(extent.isLast, value));
+  };
   code.loop(
-    `while (${goesOn})`,
-    () => {
-      const value = code.read(
-        item,
-        code.reusing && item.kind !== "number" ? code.local(`${items}[${index}]`) : undefined,
-      );
-      if (extent.kind === "terminated" && stopByte === undefined)
-        code.breakIf(emitIsSentinel(code, value, extent.value));
-      code.line(`${items}[${index}++] = ${value};`);
-      if (extent.kind === "until") code.breakIf(code.callback(extent.isLast, value));
-    },
-    checked,
+    count === undefined ? "for (;;)" : `while (${index} < ${count})`,
+    body,
+    count !== undefined && item.fixed,
   );
-  if (stopByte !== undefined) code.skip(8, list.lsb);
   if (into) code.line(`if (${items}.length > ${index}) ${items}.length = ${index};`);
   return items;
 }
 
+/** Emits the checks that reading would end the list after its last item, and no sooner. */
+function emitEndChecks(
+  { item, extent, stopByte }: List,
+  code: WriteEmitter,
+  value: string,
+  isLast: string,
+  start: string,
+): void {
+  if (extent.kind === "until") code.require(`!${code.callback(extent.isLast, value)} !== (${isLast})`);
+  else if (extent.kind === "rest" && item.minBits <= 0) code.require(`${code.position()} !== ${start}`);
+  else if (extent.kind === "terminated" && stopByte === undefined)
+    code.require(`!(${emitIsSentinel(code, value, extent.value)})`);
+}
+
 export function emitListWrite(list: List, code: WriteEmitter, items: string): void {
   const { item, extent, container, stopByte } = list;
-  if (item.minBits <= 0 || (stopByte !== undefined && item.minBits < 8)) code.decline();
   code.require(code.call(container.holds, items));
   const count = code.local(`${items}.length`);
   if (extent.kind === "count") extent.amount.emitWrite(code, count);
@@ -86,27 +100,17 @@ export function emitListWrite(list: List, code: WriteEmitter, items: string): vo
     return;
   }
 
-  if (extent.kind === "until") code.require(`${count} > 0`);
-  const checked = item.fixed && emitBounds(list, code, count);
+  if (extent.kind === "until" && !code.isDraft) code.require(`${count} > 0`);
+  const checked = item.fixed && item.minBits % 8 === 0 && code.isAtByte;
+  if (checked) code.requireBytes(`${count} * ${item.minBits / 8}`);
   const index = code.local("0");
-  code.loop(
-    `for (; ${index} < ${count}; ${index}++)`,
-    () => {
-      const value = code.local(`${items}[${index}]`);
-      if (stopByte !== undefined) code.atByte();
-      const start = stopByte === undefined ? undefined : code.local("p");
-      code.write(item, value);
-      if (extent.kind === "until") {
-        code.require(`!${code.callback(extent.isLast, value)} === ${index} < ${count} - 1`);
-      } else if (start) {
-        code.atByte();
-        code.require(`b[${start}] !== ${stopByte}`);
-      } else if (extent.kind === "terminated") {
-        code.require(`!(${emitIsSentinel(code, value, extent.value)})`);
-      }
-    },
-    checked,
-  );
+  const body = (): void => {
+    const value = code.local(`${items}[${index}]`);
+    const start = item.minBits <= 0 ? code.local(code.position()) : "";
+    code.write(item, value);
+    if (!code.isDraft) emitEndChecks(list, code, value, `${index} === ${count} - 1`, start);
+  };
+  code.loop(`for (; ${index} < ${count}; ${index}++)`, body, checked);
   if (stopByte !== undefined) code.bits(8, naturalStyle(list.lsb), `${stopByte}`);
   else if (extent.kind === "terminated") code.write(item, code.local(code.constant(extent.value)));
 }

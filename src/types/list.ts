@@ -1,6 +1,4 @@
 import { getUint, naturalStyle } from "../bits/access";
-import type { Sink } from "../bits/sink";
-import type { Bookmark, Source } from "../bits/source";
 import {
   asKindOf,
   atLeast,
@@ -12,31 +10,20 @@ import {
   type Size,
   sumOf,
 } from "../codec/codec";
-import { readMember, writeMember } from "../codec/member";
-import { type Env, type Extent, extentOf, misdefined, styleOf } from "../codec/type";
+import { adoptItems, readMember, writeMember } from "../codec/member";
+import { type Env, extentOf, misdefined, styleOf } from "../codec/type";
 import { type Failure, invalid, locate, show, unexpected } from "../failure";
+import type { Reading, ReadMark } from "../state/reading";
+import type { Writing } from "../state/writing";
 import { isWhole, sameValue } from "../values";
 import { emitListRead, emitListWrite } from "./list-emit";
-
-/** What holds the items of a list. */
-export interface Container {
-  readonly description: string;
-  holds(value: unknown): boolean;
-  /** For a container that cannot grow: makes one of that length. */
-  readonly Sized?: new (length: number) => unknown;
-}
-
-export interface List {
-  readonly item: Codec;
-  readonly extent: Extent;
-  readonly container: Container;
-  /** A sentinel that is a byte on the wire, not an item, as when a 0 ends a list of structs. */
-  readonly stopByte: number | undefined;
-  readonly lsb: boolean;
-}
+import { beforeStopByte, type Container, type List } from "./list-shape";
 
 /** How far a read has got. A stream keeps it between attempts. */
-interface Progress extends Bookmark {
+interface Progress {
+  /** The start of the item. */
+  position: number;
+  mark: ReadMark | undefined;
   readonly count: number | undefined;
   /** None, if the count is known to be more than the input holds. */
   readonly items: unknown[] | undefined;
@@ -49,7 +36,7 @@ export const ARRAY: Container = { description: "an array", holds: Array.isArray 
 
 function begin(
   { item, extent, container }: List,
-  source: Source,
+  source: Reading,
   self: Self,
   ctx: object,
   into: unknown,
@@ -64,7 +51,8 @@ function begin(
     // The read is bound to fail. It goes on, keeping nothing, only to name the item that does not fit.
     if (item.fixed && !source.trace) {
       index = Math.floor(left / item.minBits);
-      source.jump(source.position + index * item.minBits);
+      source.position += index * item.minBits;
+      if (index) source.lsb = undefined;
     }
   } else if (reusable) {
     items = into as unknown[];
@@ -74,26 +62,15 @@ function begin(
         ? (new container.Sized(count) as unknown[])
         : [];
   }
-  return {
-    count,
-    items,
-    index,
-    isInItem: false,
-    position: source.position,
-    lsb: source.lsb,
-    repeated: source.repeated,
-    reach: source.reach,
-  };
+  return { count, items, index, isInItem: false, position: source.position, mark: undefined };
 }
 
-function readItems(list: List, progress: Progress, source: Source, self: Self, ctx: object): void {
+function readItems(list: List, progress: Progress, source: Reading, self: Self, ctx: object): void {
   const { item, extent, stopByte, lsb } = list;
   const { count, items } = progress;
   while (progress.index !== count) {
     const start = (progress.position = source.position);
-    progress.lsb = source.lsb;
-    progress.repeated = source.repeated;
-    progress.reach = source.reach;
+    progress.mark = source.bookmark();
     if (extent.kind === "rest" && source.bitsToEnd() === 0) return;
     if (stopByte !== undefined) {
       source.require(8);
@@ -117,10 +94,10 @@ function readItems(list: List, progress: Progress, source: Source, self: Self, c
   }
 }
 
-function readList(list: List, source: Source, self: Self, ctx: object, into: unknown): unknown {
+function readList(list: List, source: Reading, self: Self, ctx: object, into: unknown): unknown {
   const start = source.position;
   const progress = source.resume<Progress>(list) ?? begin(list, source, self, ctx, into);
-  source.goTo(progress);
+  if (progress.mark) source.retry(progress.mark);
   try {
     readItems(list, progress, source, self, ctx);
   } catch (thrown) {
@@ -144,7 +121,7 @@ function misplacedEnd(
   list: List,
   items: unknown[],
   index: number,
-  sink: Sink,
+  sink: Writing,
   start: number,
   self: Self,
   ctx: object,
@@ -159,17 +136,12 @@ function misplacedEnd(
   }
   if (extent.kind === "rest")
     return sink.position === start ? invalid("takes no bits, so reading would not find it") : undefined;
-  if (extent.kind !== "terminated") return undefined;
-  if (stopByte !== undefined && sink.position < start + 8)
-    return invalid("is shorter than the byte that ends the list");
   const isSentinel =
-    stopByte === undefined
-      ? sameValue(items[index], extent.value)
-      : getUint(sink.bytes, start, 8, naturalStyle(list.lsb)) === stopByte;
+    extent.kind === "terminated" && stopByte === undefined && sameValue(items[index], extent.value);
   return isSentinel ? invalid(`would be read as the terminator, ${show(extent.value)}`) : undefined;
 }
 
-function writeList(list: List, sink: Sink, value: unknown, self: Self, ctx: object): void {
+function writeList(list: List, sink: Writing, value: unknown, self: Self, ctx: object): void {
   const { item, extent, container, stopByte } = list;
   if (!container.holds(value)) throw unexpected(container.description, value);
   const items = value as unknown[];
@@ -209,16 +181,28 @@ export function listCodec(item: Codec, env: Env, name: string, container: Contai
     else if (!item.fit(value))
       throw misdefined(`@terminated takes an item of the list or a byte, not ${show(value)}`);
   }
-  const list: List = { item, extent, container, stopByte, lsb: styleOf(env).lsb };
+  const { lsb } = styleOf(env);
+  const list: List = {
+    item: stopByte === undefined ? item : beforeStopByte(item, stopByte, lsb),
+    extent,
+    container,
+    stopByte,
+    lsb,
+  };
   const prefix = extent.kind === "count" ? extent.amount.prefix : undefined;
   return defineCodec({
     kind: "object",
     ...sizeOf(list),
+    lossy: item.lossy || prefix?.lossy,
     lsb: prefix || stopByte !== undefined ? undefined : item.lsb,
     item,
     greedy: extent.kind === "rest",
     parts: prefix && [{ label: "count", codec: prefix }, {}],
     fit: (value) => (container.holds(value) ? Fit.kind : Fit.no),
+    adopt:
+      item.adopt &&
+      ((value, self, ctx, creation) =>
+        Array.isArray(value) ? adoptItems(value, () => item, self, ctx, creation) : value),
     read: (source, self, ctx, into) => readList(list, source, self, ctx, into),
     write: (sink, value, self, ctx) => writeList(list, sink, value, self, ctx),
     emitRead: (code, into) => emitListRead(list, code, into),

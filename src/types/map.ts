@@ -1,5 +1,7 @@
 import type { AnySelf, Type, TypeLike } from "../../decorators/typing";
+import { type Codec, defineCodec } from "../codec/codec";
 import { converted } from "../codec/convert";
+import { writeConverted } from "../codec/member";
 import { defineType, requireFunction } from "../codec/type";
 import { unexpected } from "../failure";
 
@@ -9,6 +11,22 @@ export interface Mapping<Raw, T> {
   read(raw: Raw): T;
   /** From the value to what goes on the wire. */
   write(value: T): NoInfer<Raw>;
+}
+
+/** `inner`, for values that a callback has made. Only one that may hold structs needs to know. */
+function hosted(inner: Codec): Codec {
+  if (inner.kind !== "object" && inner.kind !== "unknown") return inner;
+  return defineCodec({
+    ...inner,
+    write: (sink, value, self, ctx) => writeConverted(sink, self, () => inner.write(sink, value, self, ctx)),
+    emitWrite(code, value) {
+      if (code.purpose !== "mend") return code.write(inner, value);
+      const host = code.local(`${code.cursor()}.host`);
+      code.line(`c.host ??= ${code.scope.unwatched ?? code.scope.self()};`);
+      code.write(inner, value);
+      code.line(`c.host = ${host};`);
+    },
+  });
 }
 
 /**
@@ -27,8 +45,9 @@ export function map<Raw, T, S = AnySelf>(
     build(env) {
       requireFunction(mapping?.read, "map's read");
       requireFunction(mapping.write, "map's write");
-      return converted(env.resolve(type, { ...env, field: undefined }), {
+      return converted(hosted(env.resolve(type, { ...env, field: undefined })), {
         kind: "unknown",
+        lossy: true,
         read: (raw: Raw) => mapping.read(raw),
         write(value: T) {
           try {

@@ -26,6 +26,8 @@ export function optional<T, S = AnySelf>(
         classes: inner.classes,
         prototype: inner.prototype,
         item: inner.item,
+        adopt: inner.adopt,
+        lossy: inner.lossy || inner.fit(undefined) > 0,
         parts: [
           { label: "present", codec: flag },
           { codec: inner, optional: true },

@@ -1,11 +1,12 @@
 import type { Type } from "../../decorators/typing";
+import { fillBits } from "../bits/access";
 import { type Codec, defineCodec, traitsOf } from "../codec/codec";
-import { updateHint } from "../codec/reference";
+import { updateAdvice } from "../codec/reference";
 import { defineType, type Env, extentOf, misdefined, styleOf } from "../codec/type";
 import { formatSize, invalid, malformed, show, unexpected } from "../failure";
 import { isWhole } from "../values";
 import { encodeText, type Encoding, type TextCodec, textCodec } from "./encodings";
-import { type Content, runCodec } from "./run";
+import { type Content, emitCopy, runCodec } from "./run";
 
 /** How a string fills its field. */
 export interface StringOptions {
@@ -18,8 +19,8 @@ function plainText(text: TextCodec): Content {
     kind: "string",
     unit: text.unit,
     decode: text.decode,
-    emitDecode(code, length) {
-      return code.call(this.decode, "b", "p", length);
+    emitDecode(code, start, length) {
+      return code.call(this.decode, "b", start, length);
     },
     encode(value) {
       if (typeof value !== "string") throw unexpected("a string", value);
@@ -64,29 +65,63 @@ function paddedText(env: Env, text: TextCodec, needsNul: boolean): Codec {
 
   const content = { ...plainText(text), decode };
   const run = runCodec(extent, content, style);
+  const { lsb } = style;
+  const { amount } = size;
+  /** A window writes its own prefix. */
+  const isMeasured = extent.kind === "rest" && amount.prefix !== undefined;
+  const [unitBits, nulBits] = [unit * 8, needsNul ? unit * 8 : 0];
+
+  function encode(value: unknown): Uint8Array {
+    const encoded = content.encode(value);
+    const nul = (value as string).indexOf("\0");
+    if (nul >= 0) throw invalid(`holds a NUL at index ${nul}, where reading would end it`);
+    return encoded;
+  }
+
+  /** The least that the amount can say. A field of no bits holds empty text, even without a NUL. */
+  const leastOf = (needed: number, { length }: Uint8Array): number =>
+    length || amount.prefix ? needed / size.unit : 0;
+
+  /** The bits after the text in a field of `bits`. */
+  function spareBits({ length }: Uint8Array, bits: number): number {
+    const needed = length * 8 + nulBits;
+    if (bits < needed && (bits || length)) {
+      throw invalid(
+        `needs ${formatSize(needed)}${needsNul ? " with its NUL" : ""}, but has room for ${bits / 8}`,
+        amount.reference && updateAdvice(env, amount.reference),
+      );
+    }
+    if (bits % unitBits) throw invalid(`${formatSize(bits)} is not a whole number of code units`);
+    return bits - length * 8;
+  }
+
   return defineCodec({
     ...traitsOf(run),
+    lossy: true,
     read: run.read,
     emitRead: run.emitRead,
     write(sink, value, self, ctx) {
-      const encoded = content.encode(value);
-      const nul = (value as string).indexOf("\0");
-      if (nul >= 0) throw invalid(`holds a NUL at index ${nul}, where reading would end it`);
-      const needed = (encoded.length + (needsNul ? unit : 0)) * 8;
-      // A window writes its own prefix.
-      const isMeasured = extent.kind === "rest" && size.amount.prefix;
+      const encoded = encode(value);
+      const needed = encoded.length * 8 + nulBits;
       const bits = isMeasured
         ? needed
-        : size.amount.writeAtLeast(sink, needed / size.unit, self, ctx) * size.unit;
-      if (bits < needed && (bits || value)) {
-        const hint = size.amount.reference ? updateHint(env, size.amount.reference) : "";
-        throw invalid(
-          `needs ${formatSize(needed)}${needsNul ? " with its NUL" : ""}, but has room for ${bits / 8}${hint}`,
-        );
-      }
-      if (bits % (unit * 8)) throw invalid(`${formatSize(bits)} is not a whole number of code units`);
-      sink.bitRun(encoded, 0, encoded.length * 8, style.lsb);
-      sink.fill(bits - encoded.length * 8, style.lsb);
+        : amount.writeAtLeast(sink, leastOf(needed, encoded), self, ctx) * size.unit;
+      const spare = spareBits(encoded, bits);
+      sink.bitRun(encoded, 0, encoded.length * 8, lsb);
+      sink.fill(Math.min(spare, unitBits), lsb);
+      sink.gap(Math.max(spare - unitBits, 0), lsb);
+    },
+    emitWrite(code, value) {
+      const encoded = code.local(code.call(encode, value));
+      const needed = code.local(`${encoded}.length * 8 + ${nulBits}`);
+      const bits = isMeasured
+        ? needed
+        : `${amount.emitWriteAtLeast(code, code.local(code.call(leastOf, needed, encoded)))} * ${size.unit}`;
+      const spare = code.local(code.call(spareBits, encoded, bits));
+      emitCopy(code, encoded, lsb);
+      const start = code.span(code.local(`${spare} / 8`), 8, lsb);
+      code.line(`${code.call(fillBits, "b", start, spare, `${lsb}`, "0")};`);
+      code.keepGap(`Math.max(${spare} - ${unitBits}, 0)`, lsb, 0);
     },
   });
 }

@@ -1,9 +1,9 @@
 import type { Type, TypeLike, ValueOf } from "../../decorators/typing";
-import type { Bookmark } from "../bits/source";
 import { type Codec, defineCodec, Fit, shared, sumOf } from "../codec/codec";
-import { readMember, requireRoomAfter, writeMember } from "../codec/member";
+import { adoptItems, readMember, requireRoomAfter, writeMember } from "../codec/member";
 import { defineType, type Env } from "../codec/type";
 import { locate, unexpected } from "../failure";
+import type { ReadMark } from "../state/reading";
 import { itemCodec } from "./array";
 
 export function tupleCodec(types: readonly unknown[], env: Env): Codec {
@@ -18,23 +18,25 @@ export function tupleCodec(types: readonly unknown[], env: Env): Codec {
     greedy: members.at(-1)?.greedy,
     parts: members.map((codec, i) => ({ label: `[${i}]`, codec })),
     fit: (value) => (holds(value) ? Fit.kind : Fit.no),
+    adopt: members.some((member) => member.adopt)
+      ? (value, self, ctx, creation) =>
+          holds(value) ? adoptItems(value, (i) => members[i], self, ctx, creation) : value
+      : undefined,
     read(source, self, ctx, into) {
       const start = source.position;
-      const kept = source.resume<Bookmark & { values: unknown[]; index: number }>(members);
+      const kept = source.resume<{ mark: ReadMark; values: unknown[]; index: number }>(members);
       const values = kept?.values ?? (holds(into) ? into : []);
-      if (kept) source.goTo(kept);
+      if (kept) source.retry(kept.mark);
       for (let i = kept?.index ?? 0; i < members.length; i++) {
-        const { position, lsb, repeated, reach } = source;
+        const { position } = source;
+        const mark = source.bookmark();
         try {
           values[i] = readMember(source, i, members[i], self, ctx, values[i]);
         } catch (thrown) {
           throw source.suspend(locate(thrown, "parse", position, i), members, start, {
+            mark,
             values,
             index: i,
-            position,
-            lsb,
-            repeated,
-            reach,
           });
         }
       }

@@ -1,7 +1,7 @@
 import type { Type } from "../../decorators/typing";
 import { naturalStyle, type Style } from "../bits/access";
-import type { Sink } from "../bits/sink";
-import type { Source } from "../bits/source";
+import type { Writing } from "../state/writing";
+import type { Reading } from "../state/reading";
 import { atLeast, defineCodec } from "../codec/codec";
 import { defineType, type Env, misdefined, styleOf } from "../codec/type";
 import { type Failure, invalid, malformed, show } from "../failure";
@@ -23,8 +23,8 @@ export const encodingOf = (type: unknown): ((env: Env) => IntegerEncoding) | und
 export interface IntegerEncoding {
   readonly signed?: boolean;
   readonly minBits: number;
-  read(source: Source): number | bigint;
-  write(sink: Sink, value: number | bigint): void;
+  read(source: Reading): number | bigint;
+  write(sink: Writing, value: number | bigint): void;
 }
 
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
@@ -49,6 +49,7 @@ export function variableInteger(
           kind: big ? "bigint" : "number",
           signed: encoding.signed ?? false,
           ...atLeast(encoding.minBits),
+          lossy: true,
           read(source) {
             const value = encoding.read(source);
             if (big) return BigInt(value);

@@ -30,6 +30,7 @@ export function bindFormat<T>(target: { readonly prototype: T }, name: string, f
         return defineCodec({
           kind: "object",
           ...atLeast(64),
+          lossy: true,
           lsb,
           fit: (value) => (holds(value) ? Fit.exact : Fit.no),
           read: (source) => format.read({ readBytes: (count) => source.byteRun(count, lsb), fail }),

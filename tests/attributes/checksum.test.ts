@@ -57,8 +57,8 @@ class Framed {
 describeTable("a field's magic and padding are covered, and the class's magic is not", Framed, {
   both: [[{ a: 1, check: 0xe1 }, "10 20 01 40 80 e1"]],
   updates: [[() => ({ a: 1 }), "10 20 01 40 80 e1"]],
-  // The bytes that came are checked, not the bytes that would be written.
-  rewrites: [["10 20 01 41 80 e2", { a: 1, check: 0xe2 }, "10 20 01 40 80 e2"]],
+  // The bytes that came are checked, and so they are the ones that go back.
+  rewrites: [["10 20 01 41 80 e2", { a: 1, check: 0xe2 }, "10 20 01 41 80 e2"]],
 });
 
 class Nibble {

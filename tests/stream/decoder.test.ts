@@ -23,7 +23,7 @@ import {
   byteLength,
 } from "bitwright";
 import { Decoder } from "bitwright/stream";
-import { Source } from "../../src/bits/source";
+import { Reading } from "../../src/state/reading";
 import { describeEngines, errorOf, fromHex, structsWalked, toHex } from "../support/engines";
 
 @magic([0xfe])
@@ -214,7 +214,7 @@ describeEngines("Decoder", (engine) => {
     });
 
     test("a terminated string", () => {
-      const resume = jest.spyOn(Source.prototype, "resume");
+      const resume = jest.spyOn(Reading.prototype, "resume");
       const text = "x".repeat(2000);
       expect(decodeChunks(field(string(), terminated(0)), bytewise(Buffer.from(`${text}\0`)))).toEqual([
         text,

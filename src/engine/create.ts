@@ -1,0 +1,39 @@
+import { type Codec, type Creation, defineCodec, NOTHING, type Self } from "../codec/codec";
+import { locate } from "../failure";
+import type { FieldMap } from "../state/field-map";
+import { Mending } from "../state/mender";
+import { isPlainObject } from "../values";
+import { ctxOf, type Options } from "./options";
+import { Plan } from "./plan";
+import { mend } from "./update";
+import { writeAnyhow } from "./write";
+
+class OneCreation extends Mending implements Creation {
+  said: Self = NOTHING;
+  declare unsaid: FieldMap<true> | undefined;
+
+  canWrite(codec: Codec, value: unknown, self: Self, ctx: object): boolean {
+    const inPlace = defineCodec({ ...codec, write: (sink) => codec.write(sink, value, self, ctx) });
+    const plan = Object.assign(new Plan(undefined, "", inPlace), { isWalking: true });
+    try {
+      mend(plan, value, undefined, Object.assign(new Mending(), { unsaid: this.unsaid }));
+      writeAnyhow(plan, value, undefined);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+}
+
+/** An updated instance of a class, made from its initialisers and `fields`. */
+export function created(plan: Plan, fields: object, options: Options | undefined): unknown {
+  const [creation, ctx] = [new OneCreation(), ctxOf(options)];
+  let value: unknown;
+  try {
+    value = plan.codec.adopt!(isPlainObject(fields) ? fields : { ...fields }, NOTHING, ctx, creation);
+  } catch (thrown) {
+    throw locate(thrown, "invalid-value", 0).toError(plan.name, 0);
+  }
+  mend(plan, value, options, creation);
+  return value;
+}

@@ -1,0 +1,49 @@
+/** The text of one generated function, and the values that it refers to. */
+export class Script {
+  readonly bindings: Record<string, unknown> = {};
+  /** The characters in the lines, near enough. */
+  protected length = 0;
+  protected readonly lines: string[] = [];
+  private readonly constants = new Map<unknown, string>();
+  private variables = 0;
+
+  line(code: string): void {
+    this.lines.push(code);
+    this.length += code.length;
+  }
+
+  placeholder(): (code: string) => void {
+    const index = this.lines.push("") - 1;
+    return (code) => (this.lines[index] = code);
+  }
+
+  local(initial?: string): string {
+    const name = this.variable();
+    this.line(initial === undefined ? `let ${name};` : `let ${name} = ${initial};`);
+    return name;
+  }
+
+  constant(value: unknown): string {
+    if (typeof value === "string") return JSON.stringify(value);
+    if (value === undefined || typeof value === "boolean") return String(value);
+    if (typeof value === "number") return Object.is(value, -0) ? "(-0)" : `(${value})`;
+    let name = this.constants.get(value);
+    if (!name) {
+      this.constants.set(value, (name = `k${this.constants.size}`));
+      this.bindings[name] = value;
+    }
+    return name;
+  }
+
+  call(fn: unknown, ...args: string[]): string {
+    return `${this.constant(fn)}(${args.join(", ")})`;
+  }
+
+  isInstance(value: string, prototype: object): string {
+    return `(${value} != null && ${value}.constructor === ${this.constant(prototype.constructor)})`;
+  }
+
+  protected variable(): string {
+    return `v${this.variables++}`;
+  }
+}

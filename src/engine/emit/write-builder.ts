@@ -1,0 +1,234 @@
+import { fillBits, naturalStyle, type Style } from "../../bits/access";
+import type { Codec } from "../../codec/codec";
+import type { Purpose, WriteEmitter } from "../../codec/emitter";
+import { endsSearch, locate } from "../../failure";
+import { Retries } from "../../state/retries";
+import type { Writing } from "../../state/writing";
+import { bytePartsOf, shifted, type Store } from "./byte-parts";
+import { CodeBuilder, type Setting } from "./code-builder";
+
+/** A longer fill is written by a loop. */
+const MOST_INLINE_BITS = 512;
+
+/** The terms whose union is a word of these bytes, the lowest first. Neighbouring bits of one value are one term. */
+function termsOf(bytes: readonly (readonly Store[])[]): string[] {
+  const masks = new Map<string, number>();
+  bytes.forEach((stores, i) => {
+    for (const { value, part } of stores) {
+      const term = shifted(value, i * 8 - part.shift);
+      masks.set(term, (masks.get(term) ?? 0) | (part.mask << (i * 8)));
+    }
+  });
+  const whole = (2 ** (bytes.length * 8) - 1) | 0;
+  return Array.from(masks, ([term, mask]) => (mask === whole ? term : `${term} & ${mask}`));
+}
+
+/** How far the walker would have got before it failed with `thrown`. Throws that on unless the walker surely would. */
+function reachOf(thrown: unknown, sink: Writing, reached: number): number {
+  const failure = locate(thrown, "invalid-value", 0);
+  // Generated code may ask a target for more room than it needs.
+  if (endsSearch(failure) || sink.targetBytes !== Infinity) throw failure;
+  return reached;
+}
+
+function countAttempt(sink: Writing, start: number, reached: number): void {
+  Retries.of(sink).count(sink, start, reached);
+}
+
+/** Emits the body of `(b, p, e, ctx, c, value, self) => true`, which returns `FAILED` for anything that it cannot write. */
+export class WriteBuilder extends CodeBuilder implements WriteEmitter {
+  /** Whether the code may ask for, or touch, more room than the value ends up taking. */
+  overreaches = false;
+  /** Whether the code copies from views, which may be views on its own target. */
+  copiesViews = false;
+  readonly isDraft: boolean;
+  /** Counts the places where an end is promised. */
+  private promises = 0;
+
+  /** Code that always writes to a sink's buffer `hasView`: the sink's `DataView`, as `d`. */
+  constructor(
+    setting: Setting,
+    readonly purpose: Purpose,
+    private readonly hasView: boolean,
+  ) {
+    super(setting);
+    this.isDraft = purpose === "measure" || purpose === "mend";
+    if (hasView) this.line("let d = c.view;");
+  }
+
+  write(codec: Codec, value: string): void {
+    const emit = (): void =>
+      codec.emitWrite ? codec.emitWrite(this, value) : this.decline("it is written by hand");
+    if (!this.attempt(emit)) this.walk(codec, value);
+  }
+
+  walk(codec: Codec, value: string): void {
+    this.callWriter(codec, { levels: 0 }, (self) => `${this.call(codec.write, "c", value, self, this.ctx)};`);
+  }
+
+  invoke(codec: Codec, value: string | undefined, as: "struct" | { readonly levels: number }): string {
+    const run = (self: string): string =>
+      this.call(this.setting.runNested, this.constant(codec), "c", value!, self, this.ctx);
+    this.callWriter(codec, as, (self) => `if (${run(self)} !== true) return FAILED;`);
+    return "true";
+  }
+
+  assume(condition: string): void {
+    this.line(`if (!(${condition})) return FAILED;`);
+  }
+
+  requireBytes(count: string): void {
+    this.settle();
+    this.line(this.roomCheck(count));
+  }
+
+  bits(width: number, style: Style, value: string): void {
+    for (const part of bytePartsOf(this.take(width, style.lsb), width, style))
+      this.run.stores.push({ part, value });
+  }
+
+  fill(bits: number, lsb: boolean, fill = 0): void {
+    const whole = bits > MOST_INLINE_BITS ? Math.floor(bits / 8) : 0;
+    if (whole) {
+      const start = this.span(`${whole}`, 8, lsb);
+      this.line(`${this.call(fillBits, "b", start, `${whole * 8}`, `${lsb}`, `${fill}`)};`);
+    }
+    for (let done = whole * 8; done < bits; done += 8)
+      this.bits(Math.min(8, bits - done), naturalStyle(lsb), `${fill}`);
+  }
+
+  keepGap(bits: string, lsb: boolean, fill: number): void {
+    if (this.purpose === "keep") this.line(`${this.syncCursor()}.keepGap(${bits}, ${lsb}, ${fill});`);
+  }
+
+  promiseEnd(): void {
+    this.promises++;
+    this.calls++;
+    this.requirePromisedEnd();
+    this.line(`c.promisedEnd = ${this.position()};`);
+  }
+
+  window(body: () => void): string {
+    const fill = this.placeholder();
+    const { calls, promises } = this;
+    const { structStart } = this.nesting;
+    const { uses } = structStart;
+    body();
+    const isMovable = structStart.uses === uses;
+    if (this.calls === calls) return `${isMovable}`;
+    const [promised, seeks, placed] = [this.variable(), this.variable(), this.variable()];
+    const hasCalls = this.calls - calls > this.promises - promises;
+    const watched = hasCalls ? `, ${seeks} = c.seeks, ${placed} = c.placed` : "";
+    fill(`const ${promised} = c.promisedEnd${watched}; c.promisedEnd = -1;`);
+    if (hasCalls && this.setting.lost?.has("seeks")) this.decline("a window holds a @seek");
+    if (hasCalls) this.bet("seeks", `c.seeks === ${seeks}`);
+    this.requirePromisedEnd();
+    this.line(`c.promisedEnd = ${promised};`);
+    return isMovable && hasCalls ? `c.placed === ${placed}` : `${isMovable}`;
+  }
+
+  asTarget(target: string, body: () => void): void {
+    this.cursor();
+    this.line(`({ self, ctx, depth, structStart } = ${target});`);
+    const check = this.placeholder();
+    body();
+    check(`if (depth + ${this.depth} > c.limits.depth) return FAILED;`);
+  }
+
+  needsScratch(reason: "overreaches" | "copies views"): void {
+    if (reason === "overreaches") this.overreaches = true;
+    else this.copiesViews = true;
+  }
+
+  protected override resume(phase: number | undefined): void {
+    super.resume(phase);
+    this.line(this.reload);
+  }
+
+  protected runCheck(bits: number): string | undefined {
+    if (this.nesting.checked) return undefined;
+    return this.roomCheck(this.run.drifts ? `Math.ceil((q + ${bits}) / 8)` : `${Math.ceil(bits / 8)}`);
+  }
+
+  protected requireUpTo(end: string): void {
+    this.line(`if (${end} > e * 8) { c.grow(Math.ceil(${end} / 8)); ${this.reload} }`);
+  }
+
+  protected markWithEnd(): () => void {
+    const goBack = this.mark();
+    return () => {
+      goBack();
+      this.line(this.reload);
+    };
+  }
+
+  protected caught(reached: string): string {
+    return this.call(reachOf, "thrown", "c", reached);
+  }
+
+  protected afterFailure(start: string, reached: string): void {
+    this.line(`${this.call(countAttempt, this.cursor(), start, reached)};`);
+  }
+
+  /** Stores each byte of the run once, and several at a time where it can. A byte that it shares keeps its other bits. */
+  protected override flush(): void {
+    const bytes = new Map<number, Store[]>();
+    for (const store of this.run.stores)
+      bytes.set(store.part.byte, [...(bytes.get(store.part.byte) ?? []), store]);
+    const uncovered = (byte: number): number =>
+      (bytes.get(byte) ?? []).reduce((mask, { part }) => mask & ~part.mask, 0xff);
+    let next = 0;
+    for (const [byte, stores] of bytes) {
+      if (this.run.drifts) this.storeDrifting(byte, termsOf([stores]).join(" | "), uncovered(byte) ^ 0xff);
+      if (byte < next || this.run.drifts) continue;
+      let size = 0;
+      while (this.hasView && size < 4 && !uncovered(byte + size)) size++;
+      size = size === 4 ? 4 : size > 1 ? 2 : 1;
+      const word = Array.from({ length: size }, (_, i) => bytes.get(byte + i)!);
+      const [big, little] = [termsOf(word.slice().reverse()), termsOf(word)];
+      const isLittle = little.length < big.length;
+      const value = (isLittle ? little : big).join(" | ");
+      const at = this.byteAt(byte);
+      if (size > 1) this.line(`d.setUint${size * 8}(${at}, ${value}, ${isLittle});`);
+      else this.line(`b[${at}] = ${value}${uncovered(byte) ? ` | b[${at}] & ${uncovered(byte)}` : ""};`);
+      next = byte + size;
+    }
+  }
+
+  /** Stores the bits `mask` of a byte that starts at the bit `q`, and so lies in two. */
+  private storeDrifting(byte: number, value: string, mask: number): void {
+    const [first, second] = [`b[${this.byteAt(byte)}]`, `b[${this.byteAt(byte + 1)}]`];
+    const [high, low] = this.run.lsb ? [second, first] : [first, second];
+    const shift = this.run.lsb ? "q" : "8 - q";
+    const pair = this.local(
+      `(${high} << 8 | ${low}) & ~(${mask} << ${shift}) | ((${value}) & ${mask}) << ${shift}`,
+    );
+    this.line(`${high} = ${pair} >> 8; ${low} = ${pair};`);
+  }
+
+  private get reload(): string {
+    return `b = c.bytes; e = c.room;${this.hasView ? " d = c.view;" : ""}`;
+  }
+
+  private roomCheck(count: string): string {
+    return `if (${count} > e - p) { c.grow(p + ${count}); ${this.reload} }`;
+  }
+
+  private requirePromisedEnd(): void {
+    if (!this.isDraft) this.require(`c.promisedEnd < 0 || c.promisedEnd === ${this.position()}`);
+  }
+
+  private callWriter(
+    codec: Codec,
+    as: "struct" | { readonly levels: number },
+    call: (self: string) => string,
+  ): void {
+    this.settle();
+    // In a draft, a value may not have the size that its type has.
+    const start = this.isDraft && codec.fixed ? this.local(this.position()) : undefined;
+    this.handOver(codec, as, (self) => {
+      this.line(call(self));
+      if (start) this.assume(`c.position === ${start} + ${codec.minBits}`);
+    });
+  }
+}

@@ -1,0 +1,50 @@
+import { type Codec, isFailed, NOTHING } from "../codec/codec";
+import { beginEnclosure, hasFooter, settleFooter } from "../state/seeks";
+import type { Writing } from "../state/writing";
+import { writeNested } from "./generate";
+import { writeShortcut } from "./shortcuts";
+
+/** Thrown where generated code fails while an output is written again. */
+const ABANDONED = Symbol("abandoned");
+
+function writeOnce(codec: Codec, sink: Writing, value: unknown, ctx: object): boolean {
+  if (sink.shortcut === undefined) codec.write(sink, value, NOTHING, ctx);
+  else if (isFailed(writeNested(codec, sink, value, NOTHING, ctx))) return false;
+  sink.output?.finish();
+  return true;
+}
+
+function placeFooter(codec: Codec, sink: Writing, value: unknown, ctx: object): void {
+  settleFooter(sink, {
+    start: sink.start,
+    value,
+    statedEnd: sink.gaps ? sink.gaps.target.length * 8 : -1,
+    rewind: () => sink.restart(),
+    write() {
+      if (!writeOnce(codec, sink, value, ctx)) throw ABANDONED;
+    },
+  });
+}
+
+/** Writes a whole output, with what its pointers lead to. Returns false if generated code fails. */
+export function writeOutput(codec: Codec, sink: Writing, value: unknown, ctx: object): boolean {
+  if (sink.retries !== undefined) beginEnclosure(sink, value);
+  if (!writeOnce(codec, sink, value, ctx)) return false;
+  if (hasFooter(sink)) placeFooter(codec, sink, value, ctx);
+  sink.requirePromisedEnd();
+  return true;
+}
+
+/** The same with generated code wherever there is some. If that fails, the sink is left ready for the walker. */
+export function writeOutputQuickly(codec: Codec, sink: Writing, value: unknown, ctx: object): boolean {
+  sink.shortcut = writeShortcut;
+  try {
+    if (writeOutput(codec, sink, value, ctx)) return true;
+  } catch {
+    // The walker will say where.
+  }
+  sink.shortcut = undefined;
+  sink.loans?.settle();
+  sink.restart();
+  return false;
+}

@@ -1,0 +1,37 @@
+// Outputs are put together in a buffer that is kept from one write to the next. A write that starts in a callback of
+// another gets the next one on the stack.
+
+import { withDefaults } from "../limits";
+import { Writing } from "../state/writing";
+import { bitOffsetOf, type Options } from "./options";
+
+const SCRATCH_BYTES = 4096;
+const MOST_KEPT_BYTES = 1 << 20;
+const MOST_KEPT_SINKS = 8;
+
+const stack: Writing[] = [];
+let used = 0;
+
+/** The write whose callback is running, if there is one. */
+export const runningSink = (): Writing | undefined => (used > 0 ? stack[used - 1] : undefined);
+
+/** A sink whose buffer starts with the byte that holds the first bit of the output. It has to be closed. */
+export function openSink(options: Options | undefined): Writing {
+  const bitOffset = bitOffsetOf(options);
+  const limits = withDefaults(options?.limits);
+  if (used === stack.length) stack.push(new Writing(SCRATCH_BYTES));
+  const sink = stack[used++];
+  sink.limits = limits;
+  sink.position = sink.structStart = sink.start = bitOffset & 7;
+  sink.origin = sink.start - bitOffset;
+  sink.bytes[0] = 0;
+  return sink;
+}
+
+export function closeSink(sink: Writing): void {
+  // A stack overflow may have kept the writes inside this one from closing.
+  if (stack[used - 1] !== sink) stack.length = used = stack.indexOf(sink) + 1;
+  used--;
+  if (used >= MOST_KEPT_SINKS || sink.bytes.length > MOST_KEPT_BYTES) stack.length = used;
+  sink.clear();
+}

@@ -1,0 +1,139 @@
+import { type Amount, defineAmount } from "../../codec/amount";
+import { atLeast, type Codec, defineCodec, type Self, traitsOf } from "../../codec/codec";
+import type { ReadEmitter } from "../../codec/emitter";
+import { readDisplaced } from "../../codec/member";
+import { misdefined, styleOf } from "../../codec/type";
+import { locate } from "../../failure";
+import type { Reading } from "../../state/reading";
+import { ScatteredOutput } from "../../state/scattered-output";
+import type { OffsetField, Pointer } from "../../state/target";
+import type { Writing } from "../../state/writing";
+import { isWhole } from "../../values";
+import type { Rule } from "../rule";
+import { rowCodec } from "./row";
+
+/** Counts a target from `start` to `end` as read. */
+function noteTarget(source: Reading, start: number, end: number): void {
+  const region = source.region!;
+  source.reread(end - start);
+  if (end > region.reach) region.reach = end;
+}
+
+function readTarget(
+  inner: Codec,
+  offset: number,
+  source: Reading,
+  self: Self,
+  ctx: object,
+  into: unknown,
+): unknown {
+  const region = source.currentRegion();
+  const target = region.base + offset * 8;
+  const { position, end, windowed, lsb } = source;
+  // A pointer leads anywhere in the region, also out of the window that it stands in.
+  source.end = region.end ?? source.inputEnd;
+  source.windowed = region.end !== undefined;
+  if (target > source.end) throw source.shortOf(target - position, `points to byte ${offset}, past the end`);
+  source.position = target;
+  source.lsb = undefined;
+  const value = readDisplaced(source, inner, self, ctx, into);
+  noteTarget(source, target, source.position);
+  source.position = position;
+  source.end = end;
+  source.windowed = windowed;
+  source.lsb = lsb;
+  return value;
+}
+
+function emitReadTarget(inner: Codec, offset: string, code: ReadEmitter, into: string | undefined): string {
+  const cursor = code.cursor();
+  const region = code.local(`${cursor}.currentRegion()`);
+  const end = code.local(`${region}.end ?? ${cursor}.inputEnd`);
+  code.assume(`((${region}.base | ${end}) & 7) === 0 && ${end} < 2147483648`);
+  const byte = code.local(`(${region}.base >> 3) + ${offset}`);
+  return code.elsewhere({ byte, endByte: `(${end} >> 3)`, windowed: `${region}.end !== undefined` }, () => {
+    const value = code.read(inner, into);
+    code.line(`${code.call(noteTarget, cursor, `${byte} * 8`, code.position())};`);
+    return value;
+  });
+}
+
+/** In a pass of `update()`: the field that holds the offset, if that may be set. */
+function offsetFieldOf({ reference }: Amount, sink: Writing, self: Self): OffsetField | undefined {
+  const { mender } = sink;
+  const owner = mender && reference?.mendable ? reference.ownerIn(self) : undefined;
+  if (!owner || !mender!.owns(sink, owner)) return undefined;
+  const { name, codec } = reference!.field;
+  const isBig = codec.kind === "bigint";
+  const stored = owner[name];
+  const isUsable = isWhole(
+    isBig && typeof stored === "bigint" ? Number(stored) : stored,
+    0,
+    sink.limits.outputBytes,
+  );
+  return { owner, name, isBig, move: isUsable ? mender!.moveOf(owner, name) : mender!.move(owner, name) };
+}
+
+/** Writes the value past the end and takes it back, so that a `firstOf` learns in time whether it can be written. */
+function rehearse(inner: Codec, sink: Writing, value: unknown, self: Self, ctx: object): void {
+  const mark = sink.mark();
+  const { targetBytes, position } = sink;
+  sink.targetBytes = Infinity;
+  sink.promisedEnd = -1;
+  sink.position = ScatteredOutput.of(sink).pieces.end;
+  try {
+    inner.write(sink, value, self, ctx);
+  } catch (thrown) {
+    // The place is a stand-in: only the pointer's own means anything to the caller.
+    throw Object.assign(locate(thrown, "invalid-value", position), { position });
+  } finally {
+    sink.rewind(mark);
+    sink.targetBytes = targetBytes;
+  }
+}
+
+export const at: Rule<"at"> = ({ amount: declared }, env, build) => {
+  const offset = defineAmount(declared, env, { owner: "@at", noun: "byte", allowsPrefix: true });
+  const { prefix, reference } = offset;
+  if (!offset.size.fixed)
+    throw misdefined(
+      "an offset on the wire is filled in last, so it needs a fixed size; use such a type, or name a field",
+    );
+  if (reference?.mendable) reference.field.isOffset = true;
+  const inner = build({ ...env, window: undefined });
+  const [bits, lsb] = [offset.size.minBits, prefix?.lsb ?? styleOf(env).lsb];
+  const isChecksum = env.field?.checksum !== undefined;
+  const pointer: Pointer = {
+    codec: inner,
+    writeOffset: prefix && ((sink, found, { self, ctx }) => offset.write(sink, found, self, ctx)),
+    row: prefix && rowCodec(() => pointer, offset),
+  };
+
+  function defer(sink: Writing, value: unknown, self: Self, ctx: object): void {
+    const field = prefix ? undefined : offsetFieldOf(offset, sink, self);
+    const position = prefix || field?.move ? -1 : sink.base + offset.evaluate(sink, self, ctx) * 8;
+    ScatteredOutput.of(sink).defer(pointer, bits, position, field, value, self, ctx);
+    if (isChecksum) sink.checksum = { start: -1, codec: undefined };
+  }
+
+  return defineCodec({
+    ...traitsOf(inner),
+    ...atLeast(bits),
+    lossy: true,
+    lsb: undefined,
+    greedy: false,
+    parts: prefix ? [{ label: "offset", codec: prefix }] : [],
+    read: (source, self, ctx, into) =>
+      readTarget(inner, offset.read(source, self, ctx), source, self, ctx, into),
+    write(sink, value, self, ctx) {
+      if (sink.retries?.isTrying && !sink.mender) rehearse(inner, sink, value, self, ctx);
+      sink.fill(bits, lsb);
+      defer(sink, value, self, ctx);
+    },
+    emitRead: (code, into) => emitReadTarget(inner, offset.emitRead(code), code, into),
+    emitWrite(code, value) {
+      code.fill(bits, lsb);
+      code.line(`${code.callback(defer, code.syncCursor(), value)};`);
+    },
+  });
+};

@@ -1,0 +1,78 @@
+import { defineCodec, traitsOf } from "../../codec/codec";
+import type { Emitter } from "../../codec/emitter";
+import type { Reading, Region } from "../../state/reading";
+import { ScatteredOutput } from "../../state/scattered-output";
+import { hasFooter, type Seeks } from "../../state/seeks";
+import type { Writing } from "../../state/writing";
+import type { Rule } from "../rule";
+
+function requireByteBoundary(cursor: Reading | Writing): void {
+  if (cursor.position & 7) throw cursor.fail("an @origin has to start on a byte boundary");
+}
+
+/** Returns the region that is left. */
+function enterRegion(source: Reading): Region | undefined {
+  requireByteBoundary(source);
+  const { region } = source;
+  source.region = { base: source.position, end: source.windowed ? source.end : region?.end, reach: -1 };
+  return region;
+}
+
+function leaveRegion(source: Reading, outer: Region | undefined): void {
+  if (source.region!.reach >= 0) {
+    source.position = source.usedEnd;
+    source.take(-source.position & 7, source.lsb ?? false);
+  }
+  source.region = outer;
+}
+
+interface Outer {
+  readonly output: ScatteredOutput | undefined;
+  readonly seeks: Seeks | undefined;
+  readonly placed: number;
+}
+
+function enterOutput(sink: Writing): Outer {
+  requireByteBoundary(sink);
+  const { output, seeks, placed, position } = sink;
+  sink.output = new ScatteredOutput(sink, position, position);
+  return { output, seeks, placed };
+}
+
+function leaveOutput(sink: Writing, { output, seeks, placed }: Outer): void {
+  sink.output!.finish();
+  sink.output = output;
+  // Only a footer, or a gap of the target's, ties what is inside to the place of the whole.
+  if (hasFooter(sink)) return;
+  sink.seeks = seeks;
+  if (!sink.gaps) sink.placed = placed;
+}
+
+export const origin: Rule<"origin"> = (_, env, build) => {
+  const inner = build(env);
+  function emitWithin<T>(code: Emitter, enter: unknown, leave: unknown, body: () => T): T {
+    const outer = code.local(code.call(enter, code.syncCursor()));
+    const result = body();
+    const isWhole = code.phase === 0;
+    code.line(`${code.call(leave, code.syncCursor(), outer)};`);
+    if (isWhole) code.resumeAtByte();
+    else code.resumeAnywhere();
+    return result;
+  }
+  return defineCodec({
+    ...traitsOf(inner),
+    read(source, self, ctx, into) {
+      const outer = enterRegion(source);
+      const value = inner.read(source, self, ctx, into);
+      leaveRegion(source, outer);
+      return value;
+    },
+    write(sink, value, self, ctx) {
+      const outer = enterOutput(sink);
+      inner.write(sink, value, self, ctx);
+      leaveOutput(sink, outer);
+    },
+    emitRead: (code, into) => emitWithin(code, enterRegion, leaveRegion, () => code.read(inner, into)),
+    emitWrite: (code, value) => emitWithin(code, enterOutput, leaveOutput, () => code.write(inner, value)),
+  });
+};

@@ -1,0 +1,64 @@
+import type { SeekTarget } from "../../../decorators/placement";
+import { defineAmount } from "../../codec/amount";
+import { atLeast, defineCodec } from "../../codec/codec";
+import { misdefined } from "../../codec/type";
+import { invalid } from "../../failure";
+import type { Reading } from "../../state/reading";
+import { ScatteredOutput } from "../../state/scattered-output";
+import { footerEnd } from "../../state/seeks";
+import type { Writing } from "../../state/writing";
+import type { Rule } from "../rule";
+import { surround } from "../surround";
+
+type From = SeekTarget["from"];
+
+function anchorOf({ base, position }: Reading | Writing, from: From): number {
+  return from === "start" ? base : position + ((base - position) & 7);
+}
+
+function seekInput(source: Reading, from: From, distance: number): void {
+  const anchor = from === "end" ? source.position + source.bitsToEnd() : anchorOf(source, from);
+  source.jump(anchor + distance * 8);
+}
+
+function seekOutput(sink: Writing, from: From, distance: number): void {
+  const output = ScatteredOutput.of(sink);
+  if (from !== "end")
+    return output.seek(anchorOf(sink, from) + distance * 8, from === "start" ? false : undefined);
+  if (distance > 0) throw invalid("points past the end of the output");
+  const end = footerEnd(sink, -distance * 8);
+  // The footer may leave bytes before the end unread.
+  output.seek(end, true);
+  output.seek(end + distance * 8, true);
+}
+
+export const seek: Rule<"seek"> = ({ target }, env, build) => {
+  const { from, bytes } = (target ?? {}) as SeekTarget;
+  if (from !== "start" && from !== "current" && from !== "end")
+    throw misdefined('@seek takes { from: "start" | "current" | "end", bytes }');
+  const distance = defineAmount(bytes, env, {
+    owner: "@seek",
+    noun: "byte",
+    allowsNegative: true,
+    readOnly: true,
+  });
+  const move = defineCodec({
+    kind: "unknown",
+    ...atLeast(-Infinity),
+    lossy: true,
+    read: (source, self, ctx) => seekInput(source, from, distance.evaluate(source, self, ctx)),
+    write: (sink, _, self, ctx) => seekOutput(sink, from, distance.evaluate(sink, self, ctx)),
+    emitRead(code) {
+      const by = distance.emitEvaluate(code);
+      code.line(`${code.call(seekInput, code.syncCursor(), code.constant(from), by)};`);
+      code.resumeAtByte();
+      return "undefined";
+    },
+    emitWrite(code) {
+      const by = distance.emitEvaluate(code);
+      code.line(`${code.call(seekOutput, code.syncCursor(), code.constant(from), by)};`);
+      code.resumeAtByte();
+    },
+  });
+  return surround(build(env), "before", "seek", move);
+};

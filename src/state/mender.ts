@@ -1,0 +1,147 @@
+import { type Failure, invalid, locate, show } from "../failure";
+import { sameValue, type Self } from "../values";
+import { FieldMap } from "./field-map";
+import type { SizeMemo } from "./size-memo";
+import type { Writing } from "./writing";
+
+/** A pointer's target that `update()` gives a new place, in every pass from then on. */
+export interface Move {
+  /** The offset that it goes at or after: the end of the targets that stay. */
+  floor: number;
+}
+
+/** What lasts from one pass of `update()` to the next. */
+export class Mending {
+  /** By offset field. */
+  moves: FieldMap<Move> | undefined = undefined;
+  /** Set when a moved target is out of its offset's reach, so that the holes must go. */
+  movesAll = false;
+  /** The objects inside a `map` or `custom` that wanted a change, and the pass that first met them. */
+  strangers: Map<object, Mender> | undefined = undefined;
+  /** For `create()`: conditional fields that hold only their initialiser. */
+  unsaid: FieldMap<true> | undefined = undefined;
+  /** Set to learn whether anything would change. The first change ends the pass instead. */
+  isProbe = false;
+}
+
+const fatal = (failure: Failure): Failure => Object.assign(failure, { fatal: true });
+
+/** One pass of `update()`: a draft write in which a field that disagrees with what it describes is set. */
+export class Mender {
+  hasChanged = false;
+  /** The bytes of this pass are out of date. */
+  isStale = false;
+  /** The bytes were patched, but a callback may have seen the old value. */
+  isUnsure = false;
+  /** A context may show any field to any callback, so that every change needs another pass. */
+  hasContext = false;
+  /** A position changed, or a stranger was met. That may happen in every pass, so it earns only one more. */
+  isRestless = false;
+  /** Something that `update()` computed cannot be, unless this pass turns out to be stale. */
+  hasComplaint = false;
+  /** Changes that lose something, and so wait until all else has settled. */
+  chores: (() => void)[] | undefined = undefined;
+  sizes: SizeMemo | undefined = undefined;
+  /** The fields that could not be written. */
+  passedOver: [Self, string][] | undefined = undefined;
+  private computed: FieldMap<{ readonly value: unknown }> | undefined = undefined;
+
+  /** `accuser` is a pass that had a complaint. This one repeats it, to throw that where it arises. */
+  constructor(
+    readonly mending: Mending,
+    private readonly accuser: Mender | undefined,
+  ) {}
+
+  get needsAnother(): boolean {
+    return this.isStale || this.isUnsure || (this.hasChanged && this.hasContext);
+  }
+
+  hasComputed(owner: object, name: string): boolean {
+    return this.computed?.get(owner, name) !== undefined;
+  }
+
+  /**
+   * Whether `owner` is part of the caller's value. What the `write` of a `map` makes is gone before the real write, so
+   * mending it would only give wrong sizes and checksums. An object that two passes meet is not one of those.
+   */
+  owns(sink: Writing, owner: object): boolean {
+    if (sink.host === undefined || sink.host === owner) return true;
+    const strangers = (this.mending.strangers ??= new Map());
+    if ((strangers.get(owner) ?? this) !== this) return true;
+    strangers.set(owner, this);
+    this.isRestless = true;
+    return false;
+  }
+
+  /** Sets a field, and returns whether that changed it. The caller sees to the bytes. */
+  assign(sink: Writing, owner: Self, name: string, value: unknown): boolean {
+    if (isSame(owner[name], value) || !this.owns(sink, owner)) return false;
+    this.hasChanged = true;
+    if (this.mending.isProbe)
+      throw fatal(
+        invalid(
+          `does not settle: ${name} keeps changing, as it depends on itself through other values or sizes`,
+        ),
+      );
+    owner[name] = value;
+    return true;
+  }
+
+  /** Sets a field whose old value has been written. */
+  set(sink: Writing, owner: Self, name: string, value: unknown): void {
+    if (this.assign(sink, owner, name, value)) this.isStale = true;
+    if (isSame(owner[name], value)) (this.computed ??= new FieldMap()).set(owner, name, { value });
+  }
+
+  /** As `set`, where two different answers for one field are an error. */
+  claim(sink: Writing, owner: Self, name: string, value: unknown): void {
+    const earlier = this.computed?.get(owner, name);
+    if (!earlier || sameValue(earlier.value, value)) return this.set(sink, owner, name, value);
+    this.complain(
+      invalid(`needs ${name} to be ${show(value)}, but another value needs it to be ${show(earlier.value)}`),
+    );
+  }
+
+  complain(failure: Failure): void {
+    if (this.accuser || failure.fatal || failure.kind === "limit") throw fatal(failure);
+    this.hasComplaint = true;
+  }
+
+  /** Runs `chore` if this pass turns out to leave nothing else to do. */
+  whenSettled(sink: Writing, owner: object, chore: () => void): void {
+    if (this.owns(sink, owner)) (this.chores ??= []).push(chore);
+  }
+
+  /** How the target whose offset is in that field moves, if it does. */
+  moveOf(owner: object, name: string): Move | undefined {
+    return this.mending.movesAll ? this.move(owner, name) : this.mending.moves?.get(owner, name);
+  }
+
+  move(owner: object, name: string): Move {
+    const moves = (this.mending.moves ??= new FieldMap());
+    return moves.get(owner, name) ?? moves.set(owner, name, { floor: 0 });
+  }
+
+  /**
+   * Runs `write`, and returns whether it could. A value that cannot be written is taken back and left for `toBytes` to
+   * refuse, unless it is the field `name` of `owner` and `update()` computed that itself.
+   */
+  tolerate(sink: Writing, value: unknown, write: () => void, owner?: Self, name = ""): boolean {
+    const mark = sink.mark();
+    try {
+      write();
+      return true;
+    } catch (thrown) {
+      const failure = locate(thrown, "invalid-value", mark.position);
+      if (owner && this.accuser?.hasComputed(owner, name)) throw fatal(failure);
+      // What a callback throws is reported, unless it only tripped over a missing value.
+      if (failure.fatal || failure.kind !== "invalid-value" || (failure.cause && value !== undefined))
+        throw failure;
+      sink.rewind(mark);
+      if (owner) (this.passedOver ??= []).push([owner, name]);
+      return false;
+    }
+  }
+}
+
+const isSame = (a: unknown, b: unknown): boolean => a === b || (typeof a === typeof b && sameValue(a, b));

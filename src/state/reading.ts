@@ -1,0 +1,158 @@
+import { Source } from "../bits/source";
+import type { Shortcut } from "../codec/codec";
+import type { Failure } from "../failure";
+import type { Trace } from "./trace";
+
+/** The part of the input that pointers and seeks move in: all of it, or that of the innermost `@origin`. */
+export interface Region {
+  /** The position that offsets count from. */
+  readonly base: number;
+  /** The end that pointers cannot pass, if the `@origin` stands in a window. */
+  readonly end: number | undefined;
+  /** The furthest position that was left by a jump, or -1. */
+  reach: number;
+}
+
+/** How far a reader got before a stream ran dry. */
+interface Suspension {
+  readonly owner: object;
+  readonly start: number;
+  readonly progress: unknown;
+}
+
+/** A place in a read to go back to. */
+export interface ReadMark {
+  readonly position: number;
+  readonly lsb: boolean | undefined;
+  readonly depth: number;
+  /** The end of the window, if there is one. That of the input moves as a stream goes on. */
+  readonly windowEnd: number | undefined;
+  readonly structStart: number;
+  readonly checksumStart: number;
+  readonly region: Region | undefined;
+  readonly reach: number;
+  readonly repeated: number;
+  readonly emptyItems: number;
+  readonly rewindTrace: (() => void) | undefined;
+}
+
+const FRESH: ReadMark = {
+  position: 0,
+  lsb: undefined,
+  depth: 0,
+  windowEnd: undefined,
+  structStart: 0,
+  checksumStart: -1,
+  region: undefined,
+  reach: -1,
+  repeated: 0,
+  emptyItems: 0,
+  rewindTrace: undefined,
+};
+
+/** One read: its bits, and a slot for each feature that keeps state. `mark` and `rewind` are the one way to go back. */
+export class Reading extends Source {
+  /** Where the innermost struct began, which alignment counts from. */
+  structStart = this.position;
+  /** Where the last checksum value began, or -1. */
+  checksumStart = -1;
+  /** Whether the read fills existing objects, whose later fields are then stale. */
+  reusing = false;
+  /** None until there is a jump or an `@origin`. */
+  region: Region | undefined = undefined;
+  /** In a stream: the readers that the last attempt left unfinished, the outermost last. */
+  suspended: Suspension[] | undefined = undefined;
+  trace: Trace | undefined = undefined;
+  shortcut: Shortcut<Reading> | undefined = undefined;
+
+  /** The position that pointers count from. */
+  get base(): number {
+    return this.region === undefined ? this.origin : this.region.base;
+  }
+
+  /** The furthest position that has been read, wherever jumps have led since. */
+  get usedEnd(): number {
+    return this.region === undefined ? this.position : Math.max(this.position, this.region.reach);
+  }
+
+  currentRegion(): Region {
+    return (this.region ??= { base: this.origin, end: undefined, reach: -1 });
+  }
+
+  /** Moves anywhere up to the end. Going back counts as reading again. */
+  jump(target: number): void {
+    if (target < this.base) throw this.fail("points before the start");
+    if (target < this.position) this.reread(this.position - target);
+    else this.require(target - this.position);
+    this.currentRegion().reach = this.usedEnd;
+    if (target !== this.position) this.lsb = undefined;
+    this.position = target;
+  }
+
+  mark(): ReadMark {
+    const { position, lsb, depth, structStart, checksumStart, region, repeated, emptyItems } = this;
+    return {
+      position,
+      lsb,
+      depth,
+      windowEnd: this.windowed ? this.end : undefined,
+      structStart,
+      checksumStart,
+      region,
+      reach: region === undefined ? -1 : region.reach,
+      repeated,
+      emptyItems,
+      rewindTrace: this.trace?.mark(),
+    };
+  }
+
+  /** Leaves the structs and windows that were entered since, and keeps the position. */
+  unwind(mark: ReadMark): void {
+    this.depth = mark.depth;
+    this.windowed = mark.windowEnd !== undefined;
+    this.end = mark.windowEnd ?? this.inputEnd;
+    this.structStart = mark.structStart;
+  }
+
+  /** Goes back to try something else. The work that was done since still counts against the limits. */
+  rewind(mark: ReadMark): void {
+    this.unwind(mark);
+    this.position = mark.position;
+    this.lsb = mark.lsb;
+    this.checksumStart = mark.checksumStart;
+    this.region = mark.region;
+    if (mark.region !== undefined) mark.region.reach = mark.reach;
+    mark.rewindTrace?.();
+  }
+
+  /** Goes back to try the same again, as if for the first time. */
+  retry(mark: ReadMark): void {
+    this.rewind(mark);
+    this.repeated = mark.repeated;
+    this.emptyItems = mark.emptyItems;
+  }
+
+  /** Begins a value of its own at `position`. */
+  restart(position: number): void {
+    this.retry(FRESH);
+    this.position = this.structStart = position;
+  }
+
+  /** A mark for a stream's next attempt to go on from; none outside a stream. */
+  bookmark(): ReadMark | undefined {
+    return this.suspended && this.mark();
+  }
+
+  /** Keeps the progress of a reader that began at `start`, if the stream's next attempt can use it. */
+  suspend(failure: Failure, owner: object, start: number, progress: unknown): Failure {
+    if (failure.kind === "incomplete") this.suspended?.push({ owner, start, progress });
+    return failure;
+  }
+
+  /** The progress that `owner` kept when it last began here. */
+  resume<Progress>(owner: object): Progress | undefined {
+    const top = this.suspended?.at(-1);
+    if (top?.owner !== owner || top.start !== this.position) return undefined;
+    return this.suspended!.pop()!.progress as Progress;
+  }
+}

@@ -1,0 +1,28 @@
+import type { Writing } from "./writing";
+
+/** A write has no input to measure its retries against, so a small output counts as this many bits. */
+const LEAST_BUDGET = 8192;
+
+/** What a write has learnt from going back. Without it, nested retries would take exponential time. */
+export class Retries {
+  /** By value: the bits that its variable-length prefix takes. */
+  readonly prefixBits = new Map<unknown, number>();
+  /** By value: the bits up to the end of its footer. */
+  readonly footerEnds = new Map<unknown, number>();
+  /** Set while one of several types is tried, so that what pointers lead to is tried with it. */
+  isTrying = false;
+  /** Set while a value that was read a moment ago is written, which therefore has no edits. */
+  isUnedited = false;
+  /** The furthest position that was taken back. */
+  private reach = 0;
+
+  static of(sink: Writing): Retries {
+    return (sink.retries ??= new Retries());
+  }
+
+  /** Counts bits that are about to be taken back against the limits. */
+  count(sink: Writing, start: number, end: number): void {
+    this.reach = Math.max(this.reach, end);
+    sink.repeat(end - start, Math.max(this.reach - sink.start, LEAST_BUDGET));
+  }
+}

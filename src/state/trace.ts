@@ -1,0 +1,11 @@
+/** Is told of each field as the walker reads it. */
+export interface Trace {
+  enter(key: string | number, position: number): void;
+  /** The value of the current field lies here, without its padding or pointer. */
+  narrow(start: number, end: number): void;
+  /** The current field starts with a tag or a prefix. */
+  note(label: string, value: unknown, start: number, end: number): void;
+  leave(value: unknown, position: number): void;
+  /** Returns a function that forgets what is reported from now on. */
+  mark(): () => void;
+}

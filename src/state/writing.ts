@@ -1,0 +1,186 @@
+import { Sink } from "../bits/sink";
+import type { Codec, Shortcut } from "../codec/codec";
+import { invalid } from "../failure";
+import type { KeptGaps } from "./kept-gaps";
+import type { Loans } from "./loans";
+import type { Mender } from "./mender";
+import type { Retries } from "./retries";
+import type { ScatteredOutput } from "./scattered-output";
+import type { Seeks } from "./seeks";
+import type { SizeMemo } from "./size-memo";
+
+/** Where a checksum's value was written, and by what. Behind a pointer it has no place yet, and so no codec. */
+export interface ChecksumPlace {
+  readonly start: number;
+  readonly codec: Codec | undefined;
+}
+
+/** Bits that are filled in later. */
+export interface Placeholder {
+  readonly start: number;
+  readonly bits: number;
+  /** The index of the output's piece that they are in. */
+  readonly piece: number;
+}
+
+/** A place in a write to go back to. */
+export interface WriteMark {
+  readonly position: number;
+  readonly lsb: boolean | undefined;
+  readonly depth: number;
+  readonly structStart: number;
+  readonly checksum: ChecksumPlace | undefined;
+  readonly promisedEnd: number;
+  readonly host: object | undefined;
+  readonly seeks: Seeks | undefined;
+  readonly output: ScatteredOutput | undefined;
+  readonly rewindOutput: (() => void) | undefined;
+  readonly gapCount: number;
+  readonly repeated: number;
+}
+
+const FRESH: WriteMark = {
+  position: 0,
+  lsb: undefined,
+  depth: 0,
+  structStart: 0,
+  checksum: undefined,
+  promisedEnd: -1,
+  host: undefined,
+  seeks: undefined,
+  output: undefined,
+  rewindOutput: undefined,
+  gapCount: 0,
+  repeated: 0,
+};
+
+/** One write: its bits, and a slot for each feature that keeps state. `mark` and `rewind` are the one way to go back. */
+export class Writing extends Sink {
+  /** Where the innermost struct began, which alignment counts from. */
+  structStart = 0;
+  /** That of the last checksum. */
+  checksum: ChecksumPlace | undefined = undefined;
+  /** Where the window or output has to end, because reading a value there relies on it; or -1. */
+  promisedEnd = -1;
+  /** Inside a `map` or `custom`: the struct that it stands in. Any other may have been made just for this write. */
+  host: object | undefined = undefined;
+  /** Those of the innermost window, or of the output. */
+  seeks: Seeks | undefined = undefined;
+  /** None until there is a jump or an `@origin`. */
+  output: ScatteredOutput | undefined = undefined;
+
+  /** Counts what may depend on where it lies, and so cannot be moved or measured elsewhere. */
+  placed = 0;
+  /** A draft only measures: it does not mind amounts, tags, conditions and assertions that disagree. */
+  draft = false;
+  /** Set if the draft is a pass of `update()`. */
+  mender: Mender | undefined = undefined;
+  /** Set if the draft is a `bitSize` that a callback of `update()` asks for. */
+  sizes: SizeMemo | undefined = undefined;
+  gaps: KeptGaps | undefined = undefined;
+  loans: Loans | undefined = undefined;
+  retries: Retries | undefined = undefined;
+  shortcut: Shortcut<Writing> | undefined = undefined;
+
+  /** The position that pointers count from. */
+  get base(): number {
+    return this.output === undefined ? this.origin : this.output.base;
+  }
+
+  /** Writes bits that reading passes over: the byte `fill`, or under `keepGaps` what the target has there. */
+  gap(bits: number, lsb: boolean, fill = 0): void {
+    this.fill(bits, lsb, fill);
+    if (this.gaps !== undefined) this.keepGap(bits, lsb, fill);
+  }
+
+  /** Gives the last `bits` bits, which were filled, what the target has there. */
+  keepGap(bits: number, lsb: boolean, fill: number): void {
+    this.placed++;
+    this.gaps!.keep(this, { start: this.position - bits, bits, lsb, fill });
+  }
+
+  /** Refuses bits past an end that an earlier value relies on. */
+  requirePromisedEnd(): void {
+    if (this.promisedEnd < 0 || this.promisedEnd === this.position || this.draft) return;
+    const failure = invalid(
+      "has to end here, for a @readAll, a @seek from the end or a value short of its @maxByteLength, but more follows",
+    );
+    throw Object.assign(failure, { position: this.promisedEnd });
+  }
+
+  /** Notes that reading would take whatever is written next for more of the last value. */
+  promiseEnd(): void {
+    this.requirePromisedEnd();
+    this.promisedEnd = this.position;
+  }
+
+  /** The last `bits` bits, as ones to be filled in later. */
+  placeholder(bits: number): Placeholder {
+    return { start: this.position - bits, bits, piece: this.output?.pieces.list.length ?? 0 };
+  }
+
+  patch(placeholder: Placeholder, write: () => void): void {
+    if (this.output) this.output.pieces.patch(placeholder, write);
+    else this.overwrite(placeholder.start, write);
+  }
+
+  mark(): WriteMark {
+    const { position, lsb, depth, structStart, checksum, promisedEnd, host, seeks, output, repeated } = this;
+    return {
+      position,
+      lsb,
+      depth,
+      structStart,
+      checksum,
+      promisedEnd,
+      host,
+      seeks,
+      output,
+      rewindOutput: output?.mark(),
+      gapCount: this.gaps === undefined ? 0 : this.gaps.list.length,
+      repeated,
+    };
+  }
+
+  /** Leaves the structs that were entered since, and keeps the position. */
+  unwind(mark: WriteMark): void {
+    this.depth = mark.depth;
+    this.structStart = mark.structStart;
+  }
+
+  /** Takes back what was written since, to try something else. That work still counts against the limits. */
+  rewind(mark: WriteMark): void {
+    this.unwind(mark);
+    this.position = mark.position;
+    this.lsb = mark.lsb;
+    this.checksum = mark.checksum;
+    this.promisedEnd = mark.promisedEnd;
+    this.host = mark.host;
+    this.seeks = mark.seeks;
+    this.output = mark.output;
+    mark.rewindOutput?.();
+    if (this.gaps !== undefined) this.gaps.list.length = mark.gapCount;
+  }
+
+  /** Goes back to try the same again, as if for the first time. */
+  retry(mark: WriteMark): void {
+    this.rewind(mark);
+    this.repeated = mark.repeated;
+  }
+
+  /** Takes back the whole output. */
+  restart(): void {
+    this.retry(FRESH);
+    this.position = this.structStart = this.start;
+  }
+
+  /** Ends the write, and makes this as good as new for another. */
+  clear(): void {
+    this.loans?.settle();
+    this.targetBytes = Infinity;
+    this.draft = false;
+    this.mender = this.sizes = this.gaps = this.loans = this.retries = this.shortcut = undefined;
+    this.placed = 0;
+    this.restart();
+  }
+}
