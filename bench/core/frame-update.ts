@@ -1,26 +1,41 @@
+import assert from "node:assert/strict";
 import { Ethernet } from "../../examples/protocols/ethernet";
 import type { Ipv4 } from "../../examples/protocols/ip";
-import type { Tcp } from "../../examples/protocols/tcp";
+import { Tcp } from "../../examples/protocols/tcp";
 import { type Case, samples } from "./case";
 import { randomPacket } from "./packet";
+import { Ethernet as SimpleEthernet } from "./packet-classes";
 
-/** The classes are those of the capture example, with their derived lengths, their context and both checksums. */
+const FRAGMENT_OFFSET = 20;
+
 export function frameUpdateCases(): Case[] {
-  const inputs = samples(randomPacket);
+  // The payload of a later fragment would stay as bytes.
+  const inputs = samples(() => randomPacket().fill(0, FRAGMENT_OFFSET, FRAGMENT_OFFSET + 2));
   const framesOf = (): Ethernet[] => inputs.map((input) => Ethernet.fromBytes(input).value.update());
   const [written, updated, edited] = [framesOf(), framesOf(), framesOf()];
-  function withPort(frame: Ethernet, i: number): Ethernet {
-    ((frame.payload as Ipv4).payload as Tcp).sourcePort ^= i < 16 ? 0 : 1;
+  assert(written.every((frame) => (frame.payload as Ipv4).payload instanceof Tcp));
+  function withOtherPort(frame: Ethernet): Ethernet {
+    ((frame.payload as Ipv4).payload as Tcp).sourcePort ^= 1;
     return frame;
   }
   const alone = { name: "the write alone", run: (i: number) => written[i & 15].toBytes() };
+  const simple = inputs.map((input) => SimpleEthernet.fromBytes(input).value);
   return [
     {
       title: "Ethernet, IPv4 and TCP: update() and write",
       target: 3,
+      contenders: [
+        { name: alone.name, run: (i) => simple[i & 15].toBytes() },
+        { name: "bitwright", run: (i) => simple[i & 15].update().toBytes() },
+      ],
+    },
+    {
+      title: "The same with the capture example's classes, which derive three lengths and two checksums",
+      target: 3,
       contenders: [alone, { name: "bitwright", run: (i) => updated[i & 15].update().toBytes() }],
     },
     {
+      common: (output: Uint8Array) => output.length,
       title: "The same, with a port changed each time",
       target: 3,
       contenders: [
@@ -28,7 +43,7 @@ export function frameUpdateCases(): Case[] {
         {
           name: "bitwright",
           run: (i) =>
-            withPort(edited[i & 15], i)
+            withOtherPort(edited[i & 15])
               .update()
               .toBytes(),
         },

@@ -29,7 +29,12 @@ export class Sink extends Cursor {
 
   /** How many bytes can be used without asking. */
   get room(): number {
-    return Math.min(this.bytes.length, this.targetBytes, this.limits.outputBytes);
+    const { length } = this.bytes;
+    const { outputBytes } = this.limits;
+    // The bounds are seldom integers of a machine word, and generated code is quicker with one.
+    return length <= this.targetBytes && length <= outputBytes
+      ? length
+      : Math.floor(Math.min(this.targetBytes, outputBytes));
   }
 
   require(bits: number): void {

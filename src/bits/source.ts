@@ -68,7 +68,10 @@ export class Source extends Cursor {
   }
 
   reread(bits: number): void {
-    this.repeat(bits, this.inputEnd - this.origin);
+    // Up to the size of the input, which most reads stay under, no arithmetic with the limit is needed.
+    const total = this.inputEnd - this.origin;
+    if (bits > 0 && this.repeated + bits <= total && this.limits.rereads >= 1) this.repeated += bits;
+    else this.repeat(bits, total);
   }
 
   countEmptyItem(): void {

@@ -25,12 +25,17 @@ export type Shortcut<Cursor> = (
   ctx: object,
 ) => unknown;
 
+/** Copies the own fields of `from`. Returns false instead if `__proto__` is one. */
+export type Assign = (to: Self, from: Self) => boolean;
+
 /** One call of `create()`. */
 export interface Creation {
   /** What the caller gave for the struct being made. */
   said: Self;
   /** Conditional fields that hold only their initialiser. */
   unsaid: FieldMap<true> | undefined;
+  /** Where there is code generation: makes a quicker `Object.assign` for objects that have those keys. */
+  readonly makeAssign: ((names: readonly string[]) => Assign | undefined) | undefined;
   /** Whether `value` can be written once it is updated. */
   canWrite(codec: Codec, value: unknown, self: Self, ctx: object): boolean;
 }
@@ -119,6 +124,8 @@ export interface Codec extends Traits {
   /** Returns the name of a variable, or a literal, that holds the value. */
   emitRead?(code: ReadEmitter, into?: string): string;
   emitWrite?(code: WriteEmitter, value: string): void;
+  /** Whether it is the very codec of a class. No wrapper inherits that. */
+  isClass?: boolean;
   /** The engine's generated functions. */
   readonly generated: unknown[];
 }
@@ -149,6 +156,7 @@ export function defineCodec(definition: CodecDefinition): Codec {
     write,
     emitRead,
     emitWrite,
+    isClass: false,
     generated: [],
   };
 }

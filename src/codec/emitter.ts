@@ -84,6 +84,12 @@ export interface Emitter {
   loop(header: string, body: () => void, checked?: boolean): void;
   /** Leaves the innermost loop if `condition` holds. */
   breakIf(condition: string): void;
+  /** An expression for the levels of nesting here. */
+  depthHere(): string;
+  /** Emits `body` inside an `@origin`. */
+  inRegion<T>(body: () => T): T;
+  /** A variable that holds `expression`, which is worked out once at the start of the function or the `@origin`. */
+  perRegion(expression: string): string;
   withContext<T>(ctx: string, body: () => T): T;
   /** Emits a struct in line, or else a call of its own function if this one has grown too long. */
   inStruct(codec: Codec, operand: string | undefined, body: () => string): string;
@@ -143,8 +149,8 @@ export interface WriteEmitter extends Emitter {
    * whether its bits would be the same at another byte.
    */
   window(body: () => void): string;
-  /** Emits `body` for another struct, context and depth: those of the `Target` in that variable. */
-  asTarget(target: string, body: () => void): void;
+  /** Emits `body` for the `Target` in that variable. Returns the statements that take its struct, context and depth. */
+  asTarget(target: string, body: () => void): { surroundings: string; mayJump: boolean };
   /** Notes that the code must not write straight into the caller's buffer. */
   needsScratch(reason: "overreaches" | "copies views"): void;
 }

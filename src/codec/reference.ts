@@ -56,7 +56,7 @@ export function referTo(name: string, env: Env, owner: string): Reference {
     path,
     field,
     mendable: !field.derived,
-    get: (self) => follow(self, path),
+    get: path.length === 1 ? (self) => self[field.name] : (self) => follow(self, path),
     ownerIn,
     claim,
     emit: (code) =>

@@ -2,7 +2,7 @@
 // arguments themselves: the optimiser sees one shape there, and one check serves for the bytes and for their length.
 // Each returns `UNSURE` for a call that it does not take, and `FAILED` for a value that the walker has to look at.
 
-import { type Codec, FAILED, NOTHING } from "../codec/codec";
+import { type Codec, NOTHING } from "../codec/codec";
 import { DEFAULT_LIMITS } from "../limits";
 import { Reading } from "../state/reading";
 import { Writing } from "../state/writing";

@@ -1,16 +1,34 @@
-import { type Codec, type Creation, defineCodec, NOTHING, type Self } from "../codec/codec";
+import { type Assign, type Codec, type Creation, defineCodec, NOTHING, type Self } from "../codec/codec";
 import { locate } from "../failure";
-import type { FieldMap } from "../state/field-map";
 import { Mending } from "../state/mender";
 import { isPlainObject } from "../values";
+import { compile, settings } from "./compile";
 import { ctxOf, type Options } from "./options";
 import { Plan } from "./plan";
 import { mend } from "./update";
 import { writeAnyhow } from "./write";
 
+/** Each store has one name, and so sees one shape. */
+function makeAssign(names: readonly string[]): Assign | undefined {
+  const stores = names
+    .map((name) => JSON.stringify(name))
+    .map((key) => `case ${key}: to[${key}] = value; break;`);
+  return compile<Assign>(
+    { hasOwn: Object.prototype.hasOwnProperty },
+    `return function assign(to, from) {
+  for (const key in from) {
+    if (!hasOwn.call(from, key)) continue;
+    const value = from[key];
+    switch (key) { ${stores.join(" ")} case "__proto__": return false; default: to[key] = value; }
+  }
+  return true;
+};`,
+  );
+}
+
 class OneCreation extends Mending implements Creation {
   said: Self = NOTHING;
-  declare unsaid: FieldMap<true> | undefined;
+  readonly makeAssign = settings.jit ? makeAssign : undefined;
 
   canWrite(codec: Codec, value: unknown, self: Self, ctx: object): boolean {
     const inPlace = defineCodec({ ...codec, write: (sink) => codec.write(sink, value, self, ctx) });

@@ -31,9 +31,10 @@ export function instantiate({ Construct, prototype }: Pick<Layout, "Construct" |
 /** An instance of the class suits it best, then one of a subclass, then a plain object. */
 export function fitOfClass(prototype: object): Codec["fit"] {
   return (value) => {
-    if (typeof value !== "object" || value === null) return Fit.no;
+    if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return Fit.no;
     const own = Object.getPrototypeOf(value);
     if (own === prototype) return Fit.exact;
+    if (own === Object.prototype) return Fit.maybe;
     if (Object.prototype.isPrototypeOf.call(prototype, value)) return Fit.kind;
     return isPlainObject(value) ? Fit.maybe : Fit.no;
   };

@@ -105,5 +105,6 @@ export function structCodec(layout: Layout): Codec {
       });
     },
   });
+  codec.isClass = true;
   return codec;
 }

@@ -90,13 +90,17 @@ export class Mender {
   /** Sets a field whose old value has been written. */
   set(sink: Writing, owner: Self, name: string, value: unknown): void {
     if (this.assign(sink, owner, name, value)) this.isStale = true;
-    if (isSame(owner[name], value)) (this.computed ??= new FieldMap()).set(owner, name, { value });
+    // Only the walker passes over a field, and then asks whether it was computed.
+    if (sink.shortcut === undefined) this.note(owner, name, value);
   }
 
   /** As `set`, where two different answers for one field are an error. */
   claim(sink: Writing, owner: Self, name: string, value: unknown): void {
     const earlier = this.computed?.get(owner, name);
-    if (!earlier || sameValue(earlier.value, value)) return this.set(sink, owner, name, value);
+    if (!earlier || sameValue(earlier.value, value)) {
+      if (this.assign(sink, owner, name, value)) this.isStale = true;
+      return this.note(owner, name, value);
+    }
     this.complain(
       invalid(`needs ${name} to be ${show(value)}, but another value needs it to be ${show(earlier.value)}`),
     );
@@ -141,6 +145,10 @@ export class Mender {
       if (owner) (this.passedOver ??= []).push([owner, name]);
       return false;
     }
+  }
+
+  private note(owner: Self, name: string, value: unknown): void {
+    if (isSame(owner[name], value)) (this.computed ??= new FieldMap()).set(owner, name, { value });
   }
 }
 

@@ -1,5 +1,5 @@
 import { nextByte } from "../bits/access";
-import { isFailed } from "../codec/codec";
+import { NOTHING } from "../codec/codec";
 import { writeQuickest } from "../codec/member";
 import { Failure, locate } from "../failure";
 import type { Self } from "../values";
@@ -9,6 +9,7 @@ import { Pieces } from "./pieces";
 import { failureAt, type Place } from "./place";
 import { isFooterMisplaced, noteJump } from "./seeks";
 import { type OffsetField, type Pointer, type Target, Turn } from "./target";
+import { STRIDE, WireQueue } from "./wire-queue";
 import type { Writing } from "./writing";
 
 /** Work on a value that has to wait for the targets of its pointers, and for their offsets. */
@@ -32,10 +33,20 @@ function holdOf(target: Target | undefined): Hold {
   return target.turn === Turn.moved ? "none" : target.field ? "yields" : "shared";
 }
 
+/** The target that those under `parent` are compared with: the nearest whose level is a power of two. */
+const anchorUnder = (parent: Target): Target => (parent.level & (parent.level - 1) ? parent.anchor! : parent);
+
 /** The whole output, or that of an `@origin`, where seeks and pointers write out of order. */
 export class ScatteredOutput {
   readonly pieces: Pieces<Target>;
-  readonly targets: Target[] = [];
+  /** Those whose offset is not on the wire. */
+  private readonly targets: Target[] = [];
+  private readonly wires: WireQueue;
+  private readonly firstWire: number;
+  /** The index in `wires` of the first that has yet to be placed. */
+  nextWire: number;
+  /** A target like the last of those that was. */
+  lastLike: Target | undefined = undefined;
   /** Only the walker's errors are reported, so only it keeps these. */
   readonly places: Place[] = [];
   /** Counts pointers and seeks. */
@@ -44,8 +55,8 @@ export class ScatteredOutput {
   detours = 0;
   /** The target being written. */
   current: Target | undefined = undefined;
-  /** For each turn: the index of the first target that may still wait for it. */
-  readonly next = [0, 0, 0];
+  /** For each turn of `targets`: the index of the first that may still wait for it. */
+  private readonly next = [0, 0];
   private readonly waiting: Waiting[] = [];
   /** The end of the closed pieces that are no footers. */
   private bodyEnd = 0;
@@ -58,6 +69,9 @@ export class ScatteredOutput {
     start: number,
   ) {
     this.pieces = new Pieces(sink, start);
+    this.wires = sink.wires ??= new WireQueue();
+    this.wires.open = undefined;
+    this.firstWire = this.nextWire = this.wires.length;
     this.liesInFooter = sink.seeks?.isInFooter === true;
   }
 
@@ -65,48 +79,40 @@ export class ScatteredOutput {
     return (sink.output ??= new ScatteredOutput(sink, sink.origin, sink.start));
   }
 
-  /** Puts off a value. Its pointer, of `bits` bits, has just been passed. */
+  /** Puts off a value. It goes at `position`, or after the rest if that is -1. */
   defer(
     pointer: Pointer,
-    bits: number,
     position: number,
     field: OffsetField | undefined,
     value: unknown,
     self: Self,
     ctx: object,
   ): void {
-    const { sink, current } = this;
-    const turn = pointer.writeOffset ? Turn.wire : position < 0 ? Turn.moved : Turn.stated;
-    // Targets are written level by level, so a cycle that branches would fill the memory long before it is too deep.
-    const anchor = current && (current.level & (current.level - 1) ? current.anchor : current);
-    if (
-      anchor !== undefined &&
-      anchor.value === value &&
-      anchor.pointer === pointer &&
-      typeof value === "object"
-    )
-      throw new Failure("limit", "holds itself, and so is nested without end");
+    this.count(pointer, value);
+    this.detours++;
+    this.targets.push(this.targetHere(pointer, 0, position, field, value, self, ctx));
+  }
+
+  /** Puts off a value whose offset goes in the last `bits` bits. */
+  deferWithOffset(pointer: Pointer, bits: number, value: unknown, self: Self, ctx: object): void {
+    const { wires, sink } = this;
+    this.count(pointer, value);
+    const target = this.targetHere(pointer, bits, -1, undefined, value, self, ctx);
+    wires.push(value, target.start, target);
+    wires.open =
+      pointer.leadsToClass && target.parent === undefined && sink.mender === undefined ? target : undefined;
+  }
+
+  /** The same for generated code, if the pointer is like the last. Returns whether it is. */
+  deferAnother(pointer: Pointer, value: unknown, start: number, depth: number, ctx: object): boolean {
+    const { wires } = this;
+    const { open } = wires;
+    if (open === undefined || open.pointer !== pointer || open.depth !== depth || open.ctx !== ctx)
+      return false;
     this.jumps++;
-    sink.placed++;
-    if (turn !== Turn.wire) this.detours++;
-    this.targets.push({
-      start: sink.position - bits,
-      bits,
-      piece: this.pieces.list.length,
-      pointer,
-      turn,
-      position,
-      field,
-      value,
-      self,
-      ctx,
-      structStart: sink.structStart,
-      depth: sink.depth,
-      host: sink.host,
-      place: this.placeHere(),
-      level: current === undefined ? 1 : current.level + 1,
-      anchor,
-    });
+    this.sink.placed++;
+    wires.push(value, start, undefined);
+    return true;
   }
 
   /** Runs `sequel` when the output is complete. `position` is for its errors. */
@@ -120,6 +126,7 @@ export class ScatteredOutput {
     const { sink } = this;
     this.jumps++;
     this.detours++;
+    this.wires.open = undefined;
     sink.placed++;
     this.leavePiece();
     noteJump(sink, this.liesInFooter || (isInFooter ?? sink.seeks?.isInFooter === true));
@@ -129,9 +136,11 @@ export class ScatteredOutput {
   }
 
   mark(): () => void {
-    const { targets, places, waiting, jumps, bodyEnd } = this;
-    const [targetCount, placeCount, waitingCount] = [targets.length, places.length, waiting.length];
-    const rewindPieces = this.pieces.mark();
+    const { targets, places, waiting, pieces, jumps, bodyEnd } = this;
+    const targetCount = targets.length;
+    const placeCount = places.length;
+    const waitingCount = waiting.length;
+    const rewindPieces = pieces.mark();
     return () => {
       rewindPieces();
       targets.length = targetCount;
@@ -147,10 +156,13 @@ export class ScatteredOutput {
     const { sink, pieces } = this;
     if (this.jumps === 0) return;
     const { structStart, depth, host } = sink;
+    this.wires.open = undefined;
     const promisers = this.placeTargets();
     this.current = undefined;
+    this.wires.cut(this.firstWire);
     if (sink.seeks) noteJump(sink, this.liesInFooter || sink.seeks.footerBits >= 0);
-    pieces.moveTo(pieces.end, undefined, undefined);
+    // Where all was appended there is nothing to put together.
+    if (this.detours || sink.gaps || sink.position & 7) pieces.moveTo(pieces.end, undefined, undefined);
     if (sink.promisedEnd > 0) sink.promisedEnd = nextByte(sink.promisedEnd);
     if (!isFooterMisplaced(sink)) {
       pieces.assemble();
@@ -175,52 +187,98 @@ export class ScatteredOutput {
       this.bodyEnd = Math.max(this.bodyEnd, nextByte(sink.position));
   }
 
-  private nextTarget(): Target | undefined {
+  private count(pointer: Pointer, value: unknown): void {
+    this.jumps++;
+    this.sink.placed++;
+    if (this.current === undefined) return;
+    // Targets are written level by level, so a cycle that branches would fill the memory long before it is too deep.
+    const anchor = anchorUnder(this.current);
+    if (anchor.value === value && anchor.pointer === pointer && typeof value === "object")
+      throw new Failure("limit", "holds itself, and so is nested without end");
+  }
+
+  private targetHere(
+    pointer: Pointer,
+    bits: number,
+    position: number,
+    field: OffsetField | undefined,
+    value: unknown,
+    self: Self,
+    ctx: object,
+  ): Target {
+    const { sink, current: parent } = this;
+    return {
+      start: sink.position - bits,
+      bits,
+      piece: this.pieces.list.length,
+      pointer,
+      turn: pointer.writeOffset ? Turn.wire : position < 0 ? Turn.moved : Turn.stated,
+      position,
+      field,
+      value,
+      self,
+      ctx,
+      structStart: sink.structStart,
+      depth: sink.depth,
+      host: sink.host,
+      place: this.placeHere(),
+      parent,
+      level: parent === undefined ? 1 : parent.level + 1,
+      anchor: parent && anchorUnder(parent),
+    };
+  }
+
+  /** Takes the next target whose offset is not on the wire. */
+  private takeTarget(): Target | undefined {
     const { targets, next } = this;
-    for (let turn = this.detours ? 0 : Turn.wire; turn < next.length; turn++) {
+    for (let turn = 0; turn < next.length; turn++) {
       while (next[turn] < targets.length && targets[next[turn]].turn !== turn) next[turn]++;
-      if (next[turn] < targets.length) return targets[next[turn]];
+      if (next[turn] < targets.length) return targets[next[turn]++];
     }
     return undefined;
   }
 
   /** Returns the targets that have to be last, with their ends. Writing one target may put off more. */
   private placeTargets(): [Target, number][] {
-    const { sink, next } = this;
+    const { sink, wires } = this;
     const promisers: [Target, number][] = [];
     let moved: Map<Move, number> | undefined;
-    for (let target; (target = this.nextTarget());) {
-      if (target.turn === Turn.wire && this.placeRow(target)) continue;
-      next[target.turn]++;
+    for (;;) {
+      let target = this.takeTarget();
+      if (!target) {
+        if (this.nextWire === wires.length) return promisers;
+        if (this.placeRow()) continue;
+        target = wires.targetAt(this.nextWire, (this.lastLike = wires.likeAt(this.nextWire, this.lastLike)));
+        this.nextWire += STRIDE;
+      }
       this.leavePiece();
       const move = target.field?.move;
+      let { position } = target;
       if (move) {
         // Pointers that share an offset go to one place.
-        target.position =
-          (moved ??= new Map()).get(move) ?? Math.max(this.bodyEnd, this.base + move.floor * 8);
-        moved.set(move, target.position);
-      } else if (target.position < 0) target.position = this.bodyEnd;
+        position = (moved ??= new Map()).get(move) ?? Math.max(this.bodyEnd, this.base + move.floor * 8);
+        moved.set(move, position);
+      } else if (position < 0) position = this.bodyEnd;
       const { promisedEnd } = sink;
-      this.write(target);
+      this.write(target, position);
       if (sink.promisedEnd !== promisedEnd) promisers.push([target, sink.promisedEnd]);
     }
-    return promisers;
   }
 
-  /** Has generated code append this target and those like it that follow, if nothing else is going on. */
-  private placeRow({ pointer: { row }, self, ctx }: Target): boolean {
-    const { sink, pieces, next } = this;
+  /** Has generated code append the next targets of one pointer, if nothing else is going on. */
+  private placeRow(): boolean {
+    const { sink, pieces, nextWire } = this;
+    const { row } = this.wires.likeAt(nextWire, this.lastLike).pointer;
     if (!row || !sink.shortcut || sink.mender || sink.seeks || pieces.isTangled) return false;
-    const first = next[Turn.wire];
-    this.current = undefined;
-    pieces.moveTo(pieces.end, undefined, undefined);
-    if (isFailed(sink.shortcut(row, sink, this, self, ctx))) next[Turn.wire] = first;
-    return next[Turn.wire] > first;
+    // Without a detour, the whole output is one piece.
+    if (this.detours || sink.position & 7) pieces.moveTo(pieces.end, undefined, undefined);
+    sink.shortcut(row, sink, this, NOTHING, NOTHING);
+    return this.nextWire > nextWire;
   }
 
-  private write(target: Target): void {
+  private write(target: Target, position: number): void {
     const { sink, pieces } = this;
-    const { pointer, position, field, value } = target;
+    const { pointer, field, value } = target;
     const { mender } = sink;
     const offset = (position - this.base) / 8;
     const attempt = (write: () => void): unknown => (mender ? mender.tolerate(sink, value, write) : write());

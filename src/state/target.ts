@@ -8,6 +8,8 @@ import type { Placeholder, Writing } from "./writing";
 export interface Pointer {
   /** That of its target. */
   readonly codec: Codec;
+  /** Whether that is a class, to which the struct around it means nothing. */
+  readonly leadsToClass: boolean;
   /** Writes an offset that is on the wire. */
   writeOffset?(sink: Writing, offset: number, target: Target): void;
   /** Has only a generated form, which places a row of this pointer's targets from the output that it is given. */
@@ -30,8 +32,8 @@ export const Turn = { stated: 0, moved: 1, wire: 2 } as const;
 export interface Target extends Placeholder {
   readonly pointer: Pointer;
   readonly turn: number;
-  /** Its position, or -1 while it is to go after the rest. */
-  position: number;
+  /** Its position, or -1 if it goes after the rest. */
+  readonly position: number;
   readonly field: OffsetField | undefined;
   readonly value: unknown;
   readonly self: Self;
@@ -40,6 +42,8 @@ export interface Target extends Placeholder {
   readonly depth: number;
   readonly host: object | undefined;
   readonly place: Place | undefined;
+  /** The target that its pointer is in. */
+  readonly parent: Target | undefined;
   /** How many pointers lead here. */
   readonly level: number;
   /** One of those, to tell a cycle by. */

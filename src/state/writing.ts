@@ -8,6 +8,7 @@ import type { Retries } from "./retries";
 import type { ScatteredOutput } from "./scattered-output";
 import type { Seeks } from "./seeks";
 import type { SizeMemo } from "./size-memo";
+import type { WireQueue } from "./wire-queue";
 
 /** Where a checksum's value was written, and by what. Behind a pointer it has no place yet, and so no codec. */
 export interface ChecksumPlace {
@@ -35,6 +36,7 @@ export interface WriteMark {
   readonly seeks: Seeks | undefined;
   readonly output: ScatteredOutput | undefined;
   readonly rewindOutput: (() => void) | undefined;
+  readonly wireCount: number;
   readonly gapCount: number;
   readonly repeated: number;
 }
@@ -50,6 +52,7 @@ const FRESH: WriteMark = {
   seeks: undefined,
   output: undefined,
   rewindOutput: undefined,
+  wireCount: 0,
   gapCount: 0,
   repeated: 0,
 };
@@ -69,6 +72,7 @@ export class Writing extends Sink {
   /** None until there is a jump or an `@origin`. */
   output: ScatteredOutput | undefined = undefined;
 
+  wires: WireQueue | undefined = undefined;
   /** Counts what may depend on where it lies, and so cannot be moved or measured elsewhere. */
   placed = 0;
   /** A draft only measures: it does not mind amounts, tags, conditions and assertions that disagree. */
@@ -137,6 +141,7 @@ export class Writing extends Sink {
       seeks,
       output,
       rewindOutput: output?.mark(),
+      wireCount: this.wires === undefined ? 0 : this.wires.length,
       gapCount: this.gaps === undefined ? 0 : this.gaps.list.length,
       repeated,
     };
@@ -159,6 +164,7 @@ export class Writing extends Sink {
     this.seeks = mark.seeks;
     this.output = mark.output;
     mark.rewindOutput?.();
+    this.wires?.cut(mark.wireCount);
     if (this.gaps !== undefined) this.gaps.list.length = mark.gapCount;
   }
 

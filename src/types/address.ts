@@ -117,13 +117,19 @@ function formatMac(high: number, low: number): string {
   return vendor + (COLON_HEX[low >> 16] + COLON_HEX[(low >> 8) & 255] + COLON_HEX[low & 255]);
 }
 
+function hexDigit(char: number): number {
+  if (char >= 0x30 && char <= 0x39) return char - 0x30;
+  return (char | 0x20) >= 0x61 && (char | 0x20) <= 0x66 ? (char & 15) + 9 : -1;
+}
+
 function parseMac(text: string): number[] | undefined {
-  if (!/^[\da-f]{2}([:-])(?:[\da-f]{2}\1){4}[\da-f]{2}$/i.test(text)) return undefined;
+  const separator = text.charCodeAt(2);
+  if (text.length !== 17 || (separator !== 0x3a && separator !== 0x2d)) return undefined;
   const words = [0, 0];
-  for (let at = 0; at < 17; at++) {
-    const char = text.charCodeAt(at);
-    const half = at < 9 ? 0 : 1;
-    if (at % 3 !== 2) words[half] = (words[half] << 4) | ((char & 15) + (char > 0x39 ? 9 : 0));
+  for (let at = 0; at < 17; at += 3) {
+    const byte = (hexDigit(text.charCodeAt(at)) << 4) | hexDigit(text.charCodeAt(at + 1));
+    if (byte < 0 || (at < 15 && text.charCodeAt(at + 2) !== separator)) return undefined;
+    words[at < 9 ? 0 : 1] = (words[at < 9 ? 0 : 1] << 8) | byte;
   }
   return words;
 }

@@ -90,16 +90,17 @@ export function defineCases(
 }
 
 export function selectCase(cases: readonly Case[], tag: unknown, self: Self, ctx: object): Case | undefined {
-  for (const each of cases) {
-    const { tags, predicate } = each;
-    if (
-      tags
-        ? tags.includes(tag) || (isObject(tag) && sameValue(tag, tags[0]))
-        : !predicate || predicate(tag, self, ctx)
-    )
-      return each;
+  for (let i = 0; i < cases.length; i++) {
+    const { tags, predicate } = cases[i];
+    if (tags === undefined ? !predicate || predicate(tag, self, ctx) : hasTag(tags, tag)) return cases[i];
   }
   return undefined;
+}
+
+function hasTag(tags: readonly unknown[], tag: unknown): boolean {
+  if (isObject(tag)) return sameValue(tag, tags[0]);
+  for (let i = 0; i < tags.length; i++) if (tags[i] === tag) return true;
+  return false;
 }
 
 /** The generated form of one step of {@link selectCase}; none for the fallback. */
@@ -111,6 +112,17 @@ export function emitMatches(code: Emitter, { tags, predicate }: Case, tag: strin
     )
     .join(" || ");
 }
+
+/** A quick test that passes the usual values that are not the very class of any case. */
+export const isOfNoClass = (value: unknown): boolean =>
+  !isObject(value) ||
+  value.constructor === Object ||
+  ArrayBuffer.isView(value) ||
+  value.constructor === Array;
+
+/** Whether a value is an instance of one of those very classes. */
+export const isOneOf = (classes: readonly object[], value: unknown): boolean =>
+  !isOfNoClass(value) && classes.includes(Object.getPrototypeOf(value));
 
 /** The cases that suit `value` best. */
 export function bestCases(cases: readonly Case[], value: unknown): Case[] {

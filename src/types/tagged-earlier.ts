@@ -12,6 +12,8 @@ import {
   defineCases,
   emitMatches,
   hasFieldsFor,
+  isOfNoClass,
+  isOneOf,
   namesOf,
   quickTests,
   requireCase,
@@ -45,7 +47,8 @@ function selected({ cases, reference }: Union, tag: unknown, self: Self, ctx: ob
 /** Whether a draft keeps to the case that the tag selects: unless it cannot hold the value, or another is its very class. */
 function keeps(cases: readonly Case[], current: Case, value: unknown): boolean {
   const fit = current.codec.fit(value);
-  return fit === Fit.exact || (fit !== Fit.no && cases.every((each) => each.codec.fit(value) < Fit.exact));
+  if (fit === Fit.no || fit === Fit.exact) return fit === Fit.exact;
+  return isOfNoClass(value) || cases.every((each) => each.codec.fit(value) < Fit.exact);
 }
 
 /** The tag may be stale in a draft, so the value has the say. */
@@ -168,9 +171,7 @@ export function taggedEarlier(declared: unknown, declaredCases: unknown, fallbac
   return defineCodec({
     ...traits,
     adopt: (value, self, ctx, creation) =>
-      isObject(value) && traits.classes!.includes(Object.getPrototypeOf(value))
-        ? value
-        : adoptCase(union, value, self, ctx, creation),
+      isOneOf(traits.classes!, value) ? value : adoptCase(union, value, self, ctx, creation),
     read: (source, self, ctx, into) =>
       requireCase(source, cases, getTag(self, ctx), self, ctx).codec.read(source, self, ctx, into),
     write: (sink, value, self, ctx) =>

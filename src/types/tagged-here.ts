@@ -2,12 +2,12 @@ import { type Codec, defineCodec, Fit, type Self, sumOf, unionOf } from "../code
 import { readNoted } from "../codec/member";
 import { type Env, inside } from "../codec/type";
 import { invalid, show, unexpected } from "../failure";
-import { isObject } from "../values";
 import {
   armsOf,
   bestCases,
   type Case,
   defineCases,
+  isOneOf,
   namesOf,
   quickTests,
   requireCase,
@@ -53,7 +53,7 @@ export function taggedHere(tagType: unknown, declaredCases: unknown, fallback: u
     parts: [{ label: "tag", codec: tagCodec }, {}],
     adopt: cases.some(({ codec }) => codec.adopt)
       ? (value, self, ctx, creation) => {
-          if (isObject(value) && classes.includes(Object.getPrototypeOf(value))) return value;
+          if (isOneOf(classes, value)) return value;
           const best = bestCases(cases, value);
           return (best.length === 1 ? best[0].codec.adopt?.(value, self, ctx, creation) : undefined) ?? value;
         }

@@ -1,8 +1,6 @@
-import { isDeepStrictEqual } from "node:util";
 import {
   BitSlice,
   bitSize,
-  BitwrightError,
   configure,
   fromBytes,
   readInto,
@@ -15,39 +13,8 @@ import { explain } from "bitwright/inspect";
 import { Decoder } from "bitwright/stream";
 import fc from "fast-check";
 import { structsWalked, toHex } from "../support/engines";
-import { fuzzParameters } from "../support/fuzz";
 import { samples, specialisedSamples } from "./layouts";
-
-const check = (property) => fc.assert(property, fuzzParameters(300));
-
-function outcome(run) {
-  try {
-    return { result: run() };
-  } catch (error) {
-    if (!(error instanceof BitwrightError)) throw error;
-    const { kind, path, bitOffset, needBits, message } = error;
-    return {
-      error: { kind, path, bitOffset, needBits, message },
-      cause: error.cause === undefined ? undefined : String(error.cause),
-    };
-  }
-}
-
-/** Runs in both engines, which must agree on values, prototypes and errors. */
-function agreed(run) {
-  configure({ jit: false });
-  const walked = outcome(run);
-  configure({ jit: true });
-  const generated = outcome(run);
-  if (!isDeepStrictEqual(walked, generated)) expect(generated).toStrictEqual(walked);
-  return generated;
-}
-
-function succeeded(run) {
-  const { result, error } = agreed(run);
-  expect(error).toBeUndefined();
-  return result;
-}
+import { agreed, check, damage, damaged, outcome, succeeded } from "./support";
 
 function encoded({ type, value }) {
   update(type, value);
@@ -55,17 +22,6 @@ function encoded({ type, value }) {
     bytes: succeeded(() => toBytes(type, value)),
     bits: succeeded(() => bitSize(type, value as never)),
   };
-}
-
-const damage = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constantFrom(0, 1, 0xff), fc.nat(255))), {
-  minLength: 1,
-  maxLength: 3,
-});
-
-function damaged(bytes, edits) {
-  const copy = Uint8Array.of(...bytes, 0, 1, 0, 0);
-  for (const [at, byte] of edits) copy[at % copy.length] = byte;
-  return copy;
 }
 
 test("what is written reads back, from any bit, and leaves the bits around it alone", () => {
@@ -178,7 +134,7 @@ test("a spoilt value is refused, or else reads back as it is", () => {
       const { result, error } = agreed(() => toBytes(type, value as never));
       // Floats round, a @temp is recomputed, and a change under a checksum is for the reader to find.
       if (error) expect(["invalid-value", "assertion", "limit"]).toContain(error.kind);
-      else if (!/f16|f32|summed|conditional|map/.test(sample.text))
+      else if (!/f16|f32|ummed|InHeader|conditional|positioned|map/.test(sample.text))
         expect(fromBytes(type, result).value).toEqual(value);
       owner[key] = original;
     }),

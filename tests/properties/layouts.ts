@@ -287,6 +287,9 @@ const WRAPPERS = [
   },
 ];
 
+/** Half of all damage gets past it, so that it comes to cover padding of any value. */
+const parity = (bytes) => bytes.reduce((all, byte) => all ^ byte, 0) & 1;
+
 /** The ways for a shape to be a member of a struct: its fields' decorators, and their values before `update()`. */
 const MEMBERS = {
   plain: (name, { type, values }) => [{ [name]: [w.field(type)] }, fc.record({ [name]: values })],
@@ -342,7 +345,52 @@ const MEMBERS = {
     { [name]: [w.field(type)], [`${name}sum`]: [w.u32, w.checksum(crc32, { to: name, verify: true })] },
     fc.record({ [name]: values }),
   ],
+  weaklySummed: (name, { type, values }) => [
+    {
+      [`${name}sum`]: [w.u8, w.checksum(parity, { from: `${name}sum`, to: name, verify: true })],
+      [name]: [w.field(type), w.padAfter({ bytes: 1 })],
+    },
+    fc.record({ [name]: values }),
+  ],
+  varintWindow: (name, { type, values }) => [
+    { [`${name}n`]: [w.leb128], [name]: [w.field(type), w.bitLength(`${name}n`)] },
+    fc.record({ [name]: values }),
+  ],
+  optionalList: (name, { type, values }) => {
+    const isThere = w.cond((self) => self[`${name}is`]);
+    return [
+      {
+        [`${name}is`]: [w.flag, w.derive((self) => self[name] !== undefined)],
+        [`${name}n`]: [w.u8, isThere],
+        [name]: [w.array(type), w.count(`${name}n`), isThere],
+      },
+      fc.record({ [name]: fc.option(fc.array(values, { maxLength: 2 }), { nil: undefined, freq: 2 }) }),
+    ];
+  },
+  countedInHeader: (name, { type, values }) => {
+    const header = classOf({ n: [w.u8], sum: [w.u8, w.checksum(parity, { verify: true })] });
+    return [
+      { [`${name}h`]: [w.field(header)], [name]: [w.array(type), w.count(`${name}h.n`)] },
+      fc.record({
+        [`${name}h`]: fc.constant(0).map(() => new header()),
+        [name]: fc.array(values, { maxLength: 2 }),
+      }),
+    ];
+  },
+  selfSized: (name, { type, values }) => [
+    {
+      [`${name}n`]: [w.u32, w.derive((self) => self[name].length + 2)],
+      [name]: [
+        w.array(type),
+        w.count((_, ctx) => ctx.items),
+        w.ctx((self) => ({ items: self[`${name}n`] - 2 })),
+      ],
+    },
+    fc.record({ [name]: fc.array(values, { maxLength: 2 }) }),
+  ],
 };
+
+const LOSSY_MEMBERS = ["aligned", "weaklySummed", "varintWindow"];
 
 /** Members that need to know where the bytes start. */
 const JUMPS = {
@@ -358,17 +406,42 @@ const JUMPS = {
     { [name]: [w.field(type), w.seek({ from: "current", bytes: 2 })] },
     fc.record({ [name]: values }),
   ],
+  // Its offset is missing, or else anywhere: in the clear, in the fields in line, or in another target.
+  placedPointer: (name, { type, values }) => [
+    { [`${name}at`]: [w.u16], [name]: [w.field(type), w.at(`${name}at`)] },
+    fc.record({ [`${name}at`]: fc.option(fc.nat(120), { nil: undefined }), [name]: values }),
+  ],
+  pointers: (name, { type, values }) => [
+    { [name]: [w.array(w.field(type, w.at(w.u32))), w.count(w.u8)] },
+    fc.record({ [name]: fc.array(values, { maxLength: 3 }) }),
+  ],
+  positioned: (name, { type, values }) => [
+    {
+      [`${name}pos`]: [w.position],
+      [name]: [w.field(type), w.padBefore({ bits: (self) => -self[`${name}pos`] & 15 })],
+    },
+    fc.record({ [name]: values }),
+  ],
 };
 
-function structOf(members): Shape {
+/** The last member of a struct that fills a window: a footer, and what it points to. */
+const footer = (name, { type, values }) => [
+  { [`${name}at`]: [w.u32, w.seek({ from: "end", bytes: -4 })], [name]: [w.field(type), w.at(`${name}at`)] },
+  fc.record({ [name]: values }),
+];
+
+function classOf(fields) {
   class Struct {}
-  const parts = members.map(([kind, inner], i) => (MEMBERS[kind] ?? JUMPS[kind])(`f${i}`, inner));
-  for (const [fields] of parts) {
-    for (const [name, stack] of Object.entries<never[]>(fields))
-      for (const decorate of stack) (decorate as CallableFunction)(Struct.prototype, name);
-  }
+  for (const [name, stack] of Object.entries<never[]>(fields))
+    for (const decorate of stack) (decorate as CallableFunction)(Struct.prototype, name);
+  return Struct;
+}
+
+function structOf(members): Shape {
+  const parts = members.map(([kind, inner], i) => ({ ...MEMBERS, ...JUMPS, footer })[kind](`f${i}`, inner));
+  const Struct = classOf(Object.assign({}, ...parts.map(([fields]) => fields)));
   const values = fc.tuple(...parts.map(([, each]) => each)).map((all) => Object.assign(new Struct(), ...all));
-  const lossy = members.some(([kind, inner]) => inner.lossy || kind === "aligned");
+  const lossy = members.some(([kind, inner]) => inner.lossy || LOSSY_MEMBERS.includes(kind));
   return shape(
     `{ ${members.map(([kind, inner]) => `${kind} ${inner.text}`).join("; ")} }`,
     Struct,
@@ -397,35 +470,55 @@ const { struct, any } = fc.letrec<{ struct: Shape; any: Shape }>((tie) => ({
   ),
 }));
 
+/** `other` is a second value, to take edits from. */
 function samplesOf(layouts: fc.Arbitrary<Shape>) {
   return fc
     .tuple(layouts, fc.constantFrom("msb", "lsb"))
     .map(([inner, order]) => ({ ...inner, ...wrap(inner, order, w.bitOrder(order)) }))
     .chain((layout) =>
-      layout.values.map((value) => ({
-        ...layout,
-        value,
-        [fc.toStringMethod]: () => `${layout.text} = ${fc.stringify(value)}`,
-      })),
+      fc.tuple(layout.values, layout.values).map(([value, other]) => {
+        const shown = `${layout.text} = ${fc.stringify(value)}, or ${fc.stringify(other)}`;
+        return { ...layout, value, other, [fc.toStringMethod]: () => shown };
+      }),
     );
 }
 
+const { scattered, footed } = fc.letrec<{ member: [string, Shape]; scattered: Shape; footed: Shape }>(
+  (tie) => ({
+    member: fc.tuple(
+      fc.constantFrom(...Object.keys(JUMPS), "summed", "weaklySummed", "counted"),
+      fc.oneof({ maxDepth: 2 }, integers, any, tie("scattered")),
+    ),
+    scattered: fc.array(tie("member"), { minLength: 1, maxLength: 3 }).map(structOf),
+    footed: fc
+      .tuple(fc.array(tie("member"), { maxLength: 2 }), fc.oneof(any, tie("scattered")))
+      .map(([members, last]) => structOf([...members, ["footer", last]])),
+  }),
+);
+
+const inOrigin = (inner) => wrap(inner, "origin", w.origin, true);
+
 const jumping = fc
-  .letrec<{ struct: Shape }>((tie) => ({
-    struct: fc
-      .array(
-        fc.tuple(
-          fc.constantFrom(...Object.keys(JUMPS), "summed"),
-          fc.oneof({ maxDepth: 2 }, any, tie("struct")),
-        ),
-        { minLength: 1, maxLength: 3 },
+  .oneof(
+    { weight: 2, arbitrary: scattered.map(inOrigin) },
+    fc
+      .tuple(
+        fc.oneof(scattered, footed),
+        fc.constantFrom(shape("u32", w.u32, null), shape("leb128", w.leb128, null)),
       )
-      .map(structOf),
-  }))
-  .struct.map((inner) => ({ ...wrap(inner, "origin", w.origin, true), needsByteBoundary: true }));
+      .map(([inner, prefix]) =>
+        wrap(inOrigin(inner), `byteLength(${prefix.text})`, w.byteLength(prefix.type)),
+      ),
+  )
+  .map((inner) => ({ ...inner, needsByteBoundary: true }));
 
 /** A self-delimiting layout and a value of it, before `update()`. */
 export const samples = samplesOf(fc.oneof({ weight: 3, arbitrary: struct }, any, jumping));
+
+/** The same with more pointers, and with layouts that go by the start and the end of the whole input. */
+export const writingSamples = samplesOf(
+  fc.oneof({ weight: 2, arbitrary: struct }, jumping, scattered, footed),
+);
 
 /** The same, made only of what generated code handles by itself. */
 export const specialisedSamples = samplesOf(

@@ -51,6 +51,8 @@ export interface Nesting {
   readonly bitEnd: string | undefined;
   /** The name of the block that a failure leaves, if it does not leave the function. */
   readonly attempt: string | undefined;
+  /** Declares a variable at the start of the function or the `@origin`. */
+  hoist(expression: string): string;
   /** The state at the head of the innermost loop. */
   readonly loopHead: Run | undefined;
 }
@@ -83,6 +85,7 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
       windowed: "windowed",
       bitEnd: setting.phase === undefined ? "z" : undefined,
       attempt: undefined,
+      hoist: this.hoister(),
       loopHead: undefined,
     };
   }
@@ -254,6 +257,19 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
     this.line(`if (${condition}) break;`);
   }
 
+  depthHere(): string {
+    this.cursor();
+    return `depth + ${this.nesting.depth}`;
+  }
+
+  inRegion<T>(body: () => T): T {
+    return this.within({ hoist: this.hoister() }, body);
+  }
+
+  perRegion(expression: string): string {
+    return this.nesting.hoist(expression);
+  }
+
   withContext<T>(ctx: string, body: () => T): T {
     return this.within({ ctx }, body);
   }
@@ -376,6 +392,16 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
     this.settle();
     if (head.drifts) this.setPhase(undefined);
     else if (this.phase !== head.bit) this.decline("its items are not whole bytes");
+  }
+
+  private hoister(): Nesting["hoist"] {
+    const fill = this.placeholder();
+    const names = new Map<string, string>();
+    return (expression) => {
+      if (!names.has(expression)) names.set(expression, this.variable());
+      fill(Array.from(names, ([each, name]) => `const ${name} = ${each};`).join(" "));
+      return names.get(expression)!;
+    };
   }
 
   private startHere(): StructStart {

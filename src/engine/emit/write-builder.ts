@@ -127,12 +127,15 @@ export class WriteBuilder extends CodeBuilder implements WriteEmitter {
     return isMovable && hasCalls ? `c.placed === ${placed}` : `${isMovable}`;
   }
 
-  asTarget(target: string, body: () => void): void {
+  asTarget(target: string, body: () => void): { surroundings: string; mayJump: boolean } {
+    const { calls } = this;
     this.cursor();
-    this.line(`({ self, ctx, depth, structStart } = ${target});`);
-    const check = this.placeholder();
     body();
-    check(`if (depth + ${this.depth} > c.limits.depth) return FAILED;`);
+    const check = `if (depth + ${this.depth} > c.limits.depth) return FAILED;`;
+    return {
+      surroundings: `({ self, ctx, depth, structStart } = ${target}); ${check}`,
+      mayJump: this.calls > calls,
+    };
   }
 
   needsScratch(reason: "overreaches" | "copies views"): void {

@@ -47,15 +47,18 @@ function readTarget(
 
 function emitReadTarget(inner: Codec, offset: string, code: ReadEmitter, into: string | undefined): string {
   const cursor = code.cursor();
-  const region = code.local(`${cursor}.currentRegion()`);
-  const end = code.local(`${region}.end ?? ${cursor}.inputEnd`);
-  code.assume(`((${region}.base | ${end}) & 7) === 0 && ${end} < 2147483648`);
-  const byte = code.local(`(${region}.base >> 3) + ${offset}`);
-  return code.elsewhere({ byte, endByte: `(${end} >> 3)`, windowed: `${region}.end !== undefined` }, () => {
-    const value = code.read(inner, into);
-    code.line(`${code.call(noteTarget, cursor, `${byte} * 8`, code.position())};`);
-    return value;
-  });
+  const region = code.perRegion(`${cursor}.currentRegion()`);
+  const end = code.perRegion(`${region}.end ?? ${cursor}.inputEnd`);
+  code.assume(code.perRegion(`((${region}.base | ${end}) & 7) === 0 && ${end} < 2147483648`));
+  const byte = code.local(`${code.perRegion(`${region}.base >> 3`)} + ${offset}`);
+  return code.elsewhere(
+    { byte, endByte: code.perRegion(`${end} >> 3`), windowed: `${region}.end !== undefined` },
+    () => {
+      const value = code.read(inner, into);
+      code.line(`${code.call(noteTarget, cursor, `${byte} * 8`, code.position())};`);
+      return value;
+    },
+  );
 }
 
 /** In a pass of `update()`: the field that holds the offset, if that may be set. */
@@ -105,14 +108,25 @@ export const at: Rule<"at"> = ({ amount: declared }, env, build) => {
   const isChecksum = env.field?.checksum !== undefined;
   const pointer: Pointer = {
     codec: inner,
+    leadsToClass: inner.isClass === true,
     writeOffset: prefix && ((sink, found, { self, ctx }) => offset.write(sink, found, self, ctx)),
     row: prefix && rowCodec(() => pointer, offset),
   };
 
   function defer(sink: Writing, value: unknown, self: Self, ctx: object): void {
-    const field = prefix ? undefined : offsetFieldOf(offset, sink, self);
-    const position = prefix || field?.move ? -1 : sink.base + offset.evaluate(sink, self, ctx) * 8;
-    ScatteredOutput.of(sink).defer(pointer, bits, position, field, value, self, ctx);
+    const output = ScatteredOutput.of(sink);
+    if (prefix) output.deferWithOffset(pointer, bits, value, self, ctx);
+    else {
+      const field = offsetFieldOf(offset, sink, self);
+      output.defer(
+        pointer,
+        field?.move ? -1 : sink.base + offset.evaluate(sink, self, ctx) * 8,
+        field,
+        value,
+        self,
+        ctx,
+      );
+    }
     if (isChecksum) sink.checksum = { start: -1, codec: undefined };
   }
 
@@ -132,8 +146,12 @@ export const at: Rule<"at"> = ({ amount: declared }, env, build) => {
     },
     emitRead: (code, into) => emitReadTarget(inner, offset.emitRead(code), code, into),
     emitWrite(code, value) {
+      const start = code.local(code.position());
       code.fill(bits, lsb);
-      code.line(`${code.callback(defer, code.syncCursor(), value)};`);
+      const emit = (): void => code.line(`${code.callback(defer, code.syncCursor(), value)};`);
+      if (!prefix || !pointer.leadsToClass || isChecksum) return emit();
+      const args = [code.constant(pointer), value, start, code.depthHere(), code.ctx];
+      code.branch([{ when: `${code.cursor()}.output?.deferAnother(${args}) !== true`, emit }, { emit() {} }]);
     },
   });
 };

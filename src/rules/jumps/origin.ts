@@ -52,7 +52,7 @@ export const origin: Rule<"origin"> = (_, env, build) => {
   const inner = build(env);
   function emitWithin<T>(code: Emitter, enter: unknown, leave: unknown, body: () => T): T {
     const outer = code.local(code.call(enter, code.syncCursor()));
-    const result = body();
+    const result = code.inRegion(body);
     const isWhole = code.phase === 0;
     code.line(`${code.call(leave, code.syncCursor(), outer)};`);
     if (isWhole) code.resumeAtByte();

@@ -1,29 +1,41 @@
 import type { Amount } from "../../codec/amount";
 import { atLeast, type Codec, defineCodec } from "../../codec/codec";
 import type { WriteEmitter } from "../../codec/emitter";
-import { type Pointer, Turn } from "../../state/target";
+import type { Pointer } from "../../state/target";
+import { STRIDE } from "../../state/wire-queue";
 
 /** The generated form of the loop in `ScatteredOutput` that places targets, for those that only have to be appended. */
 function emitRow(pointer: Pointer, offset: Amount, code: WriteEmitter, output: string): void {
-  const [targets, detours] = [code.local(`${output}.targets`), code.local(`${output}.detours`)];
-  const next = `${output}.next[${Turn.wire}]`;
-  const index = code.local(next);
-  code.loop(`while (${index} < ${targets}.length && ${output}.detours === ${detours})`, () => {
-    const target = code.local(`${targets}[${index}]`);
-    code.breakIf(`${target}.pointer !== ${code.constant(pointer)} || ${target}.start % 8 !== 0`);
-    code.line(`${index}++; ${output}.current = ${target};`);
-    code.asTarget(target, () => {
+  const [wires, detours] = [code.local(`${code.cursor()}.wires`), code.local(`${output}.detours`)];
+  const [entries, index] = [code.local(`${wires}.entries`), code.local(`${output}.nextWire`)];
+  const base = code.local(`${output}.base / 8`);
+  const like = code.local(`${wires}.likeAt(${index}, ${output}.lastLike)`);
+  const adopt = code.placeholder();
+  code.loop(`while (${index} < ${wires}.length)`, () => {
+    const [value, start, other] = [0, 1, 2].map((i) => code.local(`${entries}[${index} + ${i}]`));
+    code.breakIf(
+      `(${start} & 0x7ffffff8) !== ${start} || ${other} !== undefined && ${other}.pointer !== ${code.constant(pointer)}`,
+    );
+    const adoptOther = code.placeholder();
+    const enter = code.placeholder();
+    code.line(`${index} += ${STRIDE};`);
+    const { surroundings, mayJump } = code.asTarget(like, () => {
       code.atByte();
-      const found = code.local(`p - ${output}.base / 8`);
+      const found = code.local(`p - ${base}`);
       const goBack = code.mark();
-      code.line(`p = ${target}.start / 8;`);
+      code.line(`p = ${start} >> 3;`);
       offset.emitWrite(code, found);
       goBack();
-      code.write(pointer.codec, code.local(`${target}.value`));
+      code.write(pointer.codec, value);
       code.atByte();
     });
+    adopt(surroundings);
+    adoptOther(`if (${other} !== undefined) { ${like} = ${other}; ${surroundings} }`);
+    if (!mayJump) return;
+    enter(`${output}.current = ${wires}.targetAt(${index}, ${like});`);
+    code.breakIf(`${output}.detours !== ${detours}`);
   });
-  code.line(`${next} = ${index};`);
+  code.line(`${output}.nextWire = ${index}; ${output}.lastLike = ${like};`);
 }
 
 export const rowCodec = (pointer: () => Pointer, offset: Amount): Codec =>

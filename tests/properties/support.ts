@@ -1,0 +1,46 @@
+import { isDeepStrictEqual } from "node:util";
+import { BitwrightError, configure } from "bitwright";
+import fc from "fast-check";
+import { fuzzParameters } from "../support/fuzz";
+
+export const check = (property) => fc.assert(property, fuzzParameters(300));
+
+export function outcome(run) {
+  try {
+    return { result: run() };
+  } catch (error) {
+    if (!(error instanceof BitwrightError)) throw error;
+    const { kind, path, bitOffset, needBits, message } = error;
+    return {
+      error: { kind, path, bitOffset, needBits, message },
+      cause: error.cause === undefined ? undefined : String(error.cause),
+    };
+  }
+}
+
+/** Runs in both engines, which must agree on values, prototypes and errors. */
+export function agreed(run) {
+  configure({ jit: false });
+  const walked = outcome(run);
+  configure({ jit: true });
+  const generated = outcome(run);
+  if (!isDeepStrictEqual(walked, generated)) expect(generated).toStrictEqual(walked);
+  return generated;
+}
+
+export function succeeded(run) {
+  const { result, error } = agreed(run);
+  expect(error).toBeUndefined();
+  return result;
+}
+
+export const damage = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constantFrom(0, 1, 0xff), fc.nat(255))), {
+  minLength: 1,
+  maxLength: 3,
+});
+
+export function damaged(bytes, edits) {
+  const copy = Uint8Array.of(...bytes, 0, 1, 0, 0);
+  for (const [at, byte] of edits) copy[at % copy.length] = byte;
+  return copy;
+}
