@@ -1,4 +1,7 @@
-import { attribute } from "./metadata";
+import { assertEqRule, assertRule } from "../src/rules/assertion";
+import { magicRule } from "../src/rules/magic";
+import { condRule, skipRule } from "../src/rules/presence";
+import { attribute } from "./attribute";
 import type { AnySelf, Attribute, Callback, ClassOrFieldAttribute, Context } from "./typing";
 
 /**
@@ -9,17 +12,17 @@ export function cond<S = AnySelf, C = Context>(
   isPresent: Callback<S, C, unknown>,
   otherwise?: unknown,
 ): Attribute<S> {
-  return attribute({ kind: "cond", fn: isPresent, otherwise });
+  return attribute(condRule, { kind: "cond", fn: isPresent, otherwise });
 }
 
 /** The field is left out in one direction. When not read, it keeps its initialiser. */
 export function skip<S = AnySelf>(direction: "read" | "write"): Attribute<S> {
-  return attribute({ kind: "skip", direction });
+  return attribute(skipRule, { kind: "skip", direction });
 }
 
 /** Constant bytes before the field or class. In a string, each character up to U+00FF is one byte. */
 export function magic<S = AnySelf>(value: string | ArrayLike<number>): ClassOrFieldAttribute<S> {
-  return attribute({ kind: "magic", value });
+  return attribute(magicRule, { kind: "magic", value });
 }
 
 /** The value must satisfy `isValid`, on read and on write. */
@@ -27,10 +30,10 @@ export function assert<S = AnySelf, C = Context, Value = AnySelf>(
   isValid: (value: Value, self: NoInfer<S>, ctx: C) => unknown,
   message?: string,
 ): Attribute<S> {
-  return attribute({ kind: "assert", fn: isValid, message });
+  return attribute(assertRule, { kind: "assert", fn: isValid, message });
 }
 
 /** The value must equal `value`, on read and on write. `update()` fills it in if it is missing. */
 export function assertEq<S = AnySelf>(value: unknown): Attribute<S> {
-  return attribute({ kind: "assertEq", value });
+  return attribute(assertEqRule, { kind: "assertEq", value });
 }

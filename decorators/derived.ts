@@ -1,24 +1,17 @@
-import { attribute } from "./metadata";
-import type { AnySelf, Attribute, Callback, Context, FieldName } from "./typing";
-
-/** Which fields a checksum covers, and whether reading checks it. */
-export interface ChecksumOptions<S = AnySelf> {
-  /** The first field covered; by default the first of the class. */
-  readonly from?: FieldName<S>;
-  /** The last field covered; by default the last of the class. */
-  readonly to?: FieldName<S>;
-  /** Makes a wrong checksum a `parse` error. */
-  readonly verify?: boolean;
-}
+import { checksumRule } from "../src/rules/checksum/rule";
+import { deriveRule, tempRule } from "../src/rules/derived";
+import { attribute } from "./attribute";
+import type { ChecksumOptions } from "./options";
+import type { AnySelf, Attribute, Callback, Context } from "./typing";
 
 /** `update()` recomputes the field. Reading and writing treat it like any other. */
 export function derive<S = AnySelf, C = Context>(compute: Callback<S, C, unknown>): Attribute<S> {
-  return attribute({ kind: "derive", fn: compute });
+  return attribute(deriveRule, { kind: "derive", fn: compute });
 }
 
 /** Every write recomputes the field, whatever it holds. */
 export function temp<S = AnySelf, C = Context>(compute: Callback<S, C, unknown>): Attribute<S> {
-  return attribute({ kind: "temp", fn: compute });
+  return attribute(tempRule, { kind: "temp", fn: compute });
 }
 
 /**
@@ -30,5 +23,5 @@ export function checksum<S = AnySelf, C = Context>(
   compute: (bytes: Uint8Array, self: NoInfer<S>, ctx: C) => unknown,
   options?: NoInfer<ChecksumOptions<S>>,
 ): Attribute<S> {
-  return attribute({ ...options, kind: "checksum", fn: compute });
+  return attribute(checksumRule, { ...options, kind: "checksum", fn: compute });
 }

@@ -41,5 +41,6 @@ export type AttributeEntry<K extends AttributeKind = AttributeKind> = {
   [Kind in K]: { readonly kind: Kind } & Readonly<AttributeArguments[Kind]>;
 }[K];
 
-/** What one decorator says. The contents of a type's entry are the engine's business. */
-export type Entry = AttributeEntry | { readonly kind: "type"; readonly name: string };
+/** What one decorator says. An attribute's rule, and the contents of a type's entry, are the engine's business. */
+export type Entry =
+  (AttributeEntry & { readonly rule?: unknown }) | { readonly kind: "type"; readonly name: string };

@@ -1,4 +1,6 @@
-import { attribute } from "./metadata";
+import { countRule, readAllRule, terminatedRule, untilRule } from "../src/rules/extent";
+import { bitLengthRule, byteLengthRule, maxByteLengthRule } from "../src/rules/windows/window";
+import { attribute } from "./attribute";
 import type { Amount, AmountOrPrefix, AnySelf, Attribute, Context } from "./typing";
 
 /**
@@ -7,7 +9,7 @@ import type { Amount, AmountOrPrefix, AnySelf, Attribute, Context } from "./typi
  * @example `@array(u16) @count("n") ports!: number[]`
  */
 export function count<S = AnySelf, C = Context>(amount: AmountOrPrefix<S, C>): Attribute<S> {
-  return attribute({ kind: "count", amount });
+  return attribute(countRule, { kind: "count", amount });
 }
 
 /**
@@ -15,7 +17,7 @@ export function count<S = AnySelf, C = Context>(amount: AmountOrPrefix<S, C>): A
  * A collection with no other extent fills it.
  */
 export function byteLength<S = AnySelf, C = Context>(amount: AmountOrPrefix<S, C>): Attribute<S> {
-  return attribute({ kind: "byteLength", amount });
+  return attribute(byteLengthRule, { kind: "byteLength", amount });
 }
 
 /**
@@ -23,19 +25,19 @@ export function byteLength<S = AnySelf, C = Context>(amount: AmountOrPrefix<S, C
  * A shorter value can be written only if nothing follows it there.
  */
 export function maxByteLength<S = AnySelf, C = Context>(amount: Amount<S, C>): Attribute<S> {
-  return attribute({ kind: "maxByteLength", amount });
+  return attribute(maxByteLengthRule, { kind: "maxByteLength", amount });
 }
 
 /** As {@link byteLength}, in bits. */
 export function bitLength<S = AnySelf, C = Context>(amount: AmountOrPrefix<S, C>): Attribute<S> {
-  return attribute({ kind: "bitLength", amount });
+  return attribute(bitLengthRule, { kind: "bitLength", amount });
 }
 
 /** The collection runs through the first item that matches, and keeps it. */
 export function until<S = AnySelf, C = Context, Item = AnySelf>(
   isLast: (item: Item, self: NoInfer<S>, ctx: C) => boolean,
 ): Attribute<S> {
-  return attribute({ kind: "until", fn: isLast });
+  return attribute(untilRule, { kind: "until", fn: isLast });
 }
 
 /**
@@ -44,8 +46,8 @@ export function until<S = AnySelf, C = Context, Item = AnySelf>(
  * @example `@string() @terminated(0) name!: string`
  */
 export function terminated<S = AnySelf>(value: unknown): Attribute<S> {
-  return attribute({ kind: "terminated", value });
+  return attribute(terminatedRule, { kind: "terminated", value });
 }
 
 /** The collection runs to the end of the window, or of the input. */
-export const readAll: Attribute<unknown> = /* @__PURE__ */ attribute({ kind: "readAll" });
+export const readAll: Attribute<unknown> = /* @__PURE__ */ attribute(readAllRule, { kind: "readAll" });

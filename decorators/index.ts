@@ -1,18 +1,9 @@
 export { assert, assertEq, cond, magic, skip } from "./checks";
-export { checksum, type ChecksumOptions, derive, temp } from "./derived";
+export { checksum, derive, temp } from "./derived";
 export type { BitOrder, Endian } from "./entries";
 export { bitLength, byteLength, count, maxByteLength, readAll, terminated, until } from "./extent";
-export {
-  alignAfter,
-  alignBefore,
-  at,
-  origin,
-  padAfter,
-  padBefore,
-  type Padding,
-  seek,
-  type SeekTarget,
-} from "./placement";
+export type { ChecksumOptions, Padding, SeekTarget } from "./options";
+export { alignAfter, alignBefore, at, origin, padAfter, padBefore, seek } from "./placement";
 export { bitOrder, bits, construct, ctx, endian } from "./style";
 export type {
   Amount,

@@ -1,5 +1,5 @@
 import "reflect-metadata/lite";
-import type { AttributeEntry, Entry } from "./entries";
+import type { Entry } from "./entries";
 
 /** The decorators of one field, top to bottom. */
 export interface FieldRecord {
@@ -87,9 +87,6 @@ export function decorator<D>(entry: Entry): D {
     record(entry, target, context, descriptor);
   return attachEntry(apply, entry) as D;
 }
-
-/** A {@link decorator} for an attribute. */
-export const attribute: <D>(entry: AttributeEntry) => D = decorator;
 
 export function entryOf(value: unknown): Entry | undefined {
   return typeof value === "function" ? (value as { [ENTRY]?: Entry })[ENTRY] : undefined;

@@ -1,47 +1,34 @@
-import { attribute } from "./metadata";
-import type { Amount, AmountOrPrefix, AnySelf, Attribute, ClassOrFieldAttribute, Context } from "./typing";
-
-/** How much padding there is. Bits and bytes add up. */
-export interface Padding<S = AnySelf, C = Context> {
-  /** The padding in bits. */
-  readonly bits?: Amount<S, C>;
-  /** The padding in bytes. */
-  readonly bytes?: Amount<S, C>;
-  /** The byte that is written; a last partial byte takes its low bits. Zero by default. */
-  readonly fill?: number;
-}
-
-/** Where `@seek` moves to. */
-export interface SeekTarget<S = AnySelf, C = Context> {
-  /** What `bytes` counts from. On write, what lies before the end is placed after the rest. */
-  readonly from: "start" | "current" | "end";
-  /** May be negative. */
-  readonly bytes: Amount<S, C>;
-}
+import { atRule } from "../src/rules/jumps/at";
+import { originRule } from "../src/rules/jumps/origin";
+import { seekRule } from "../src/rules/jumps/seek";
+import { alignAfterRule, alignBeforeRule, padAfterRule, padBeforeRule } from "../src/rules/padding";
+import { attribute } from "./attribute";
+import type { Padding, SeekTarget } from "./options";
+import type { AmountOrPrefix, AnySelf, Attribute, ClassOrFieldAttribute, Context } from "./typing";
 
 /** Padding before the value: skipped on read, filled on write. */
 export function padBefore<S = AnySelf, C = Context>(padding: Padding<S, C>): Attribute<S> {
-  return attribute({ kind: "padBefore", padding });
+  return attribute(padBeforeRule, { kind: "padBefore", padding });
 }
 
 /** Padding after the value: skipped on read, filled on write. */
 export function padAfter<S = AnySelf, C = Context>(padding: Padding<S, C>): Attribute<S> {
-  return attribute({ kind: "padAfter", padding });
+  return attribute(padAfterRule, { kind: "padAfter", padding });
 }
 
 /** Pads before the field, to a multiple of `bytes` from the start of the struct. */
 export function alignBefore<S = AnySelf>(bytes: number, fill = 0): Attribute<S> {
-  return attribute({ kind: "alignBefore", bytes, fill });
+  return attribute(alignBeforeRule, { kind: "alignBefore", bytes, fill });
 }
 
 /** Pads after the field, to a multiple of `bytes` from the start of the struct. */
 export function alignAfter<S = AnySelf>(bytes: number, fill = 0): Attribute<S> {
-  return attribute({ kind: "alignAfter", bytes, fill });
+  return attribute(alignAfterRule, { kind: "alignAfter", bytes, fill });
 }
 
 /** Moves to a byte position before the field or class, and stays there. */
 export function seek<S = AnySelf, C = Context>(target: SeekTarget<S, C>): ClassOrFieldAttribute<S> {
-  return attribute({ kind: "seek", target });
+  return attribute(seekRule, { kind: "seek", target });
 }
 
 /**
@@ -49,11 +36,13 @@ export function seek<S = AnySelf, C = Context>(target: SeekTarget<S, C>): ClassO
  * places the value after the rest; if it is on the wire here, the write does.
  */
 export function at<S = AnySelf, C = Context>(offset: AmountOrPrefix<S, C>): Attribute<S> {
-  return attribute({ kind: "at", amount: offset });
+  return attribute(atRule, { kind: "at", amount: offset });
 }
 
 /**
  * Inside this class or field, `@at`, `@seek` and `position` count from its own first byte, and cannot lead out of the
  * window that it stands in. It ends after the furthest byte that they reach.
  */
-export const origin: ClassOrFieldAttribute<unknown> = /* @__PURE__ */ attribute({ kind: "origin" });
+export const origin: ClassOrFieldAttribute<unknown> = /* @__PURE__ */ attribute(originRule, {
+  kind: "origin",
+});

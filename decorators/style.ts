@@ -1,5 +1,8 @@
+import { constructRule } from "../src/rules/construct";
+import { bitsRule } from "../src/rules/extent";
+import { bitOrderRule, ctxRule, endianRule } from "../src/rules/style";
 import type { BitOrder, Endian } from "./entries";
-import { attribute } from "./metadata";
+import { attribute } from "./attribute";
 import type { Amount, AnySelf, Attribute, Callback, ClassOrFieldAttribute, Context, Typed } from "./typing";
 
 /**
@@ -8,7 +11,7 @@ import type { Amount, AnySelf, Attribute, Callback, ClassOrFieldAttribute, Conte
  * @example `@bits(4) version!: number`
  */
 export function bits<S = AnySelf, C = Context>(amount: Amount<S, C>): Attribute<S> & Typed<number> {
-  return attribute({ kind: "bits", amount });
+  return attribute(bitsRule, { kind: "bits", amount });
 }
 
 /**
@@ -18,7 +21,7 @@ export function bits<S = AnySelf, C = Context>(amount: Amount<S, C>): Attribute<
 export function endian<S = AnySelf, C = Context>(
   order: Endian | Callback<S, C, Endian>,
 ): ClassOrFieldAttribute<S> {
-  return attribute({ kind: "endian", endian: order });
+  return attribute(endianRule, { kind: "endian", endian: order });
 }
 
 /**
@@ -26,7 +29,7 @@ export function endian<S = AnySelf, C = Context>(
  * It may change only on a byte boundary.
  */
 export function bitOrder<S = AnySelf>(order: BitOrder): ClassOrFieldAttribute<S> {
-  return attribute({ kind: "bitOrder", order });
+  return attribute(bitOrderRule, { kind: "bitOrder", order });
 }
 
 /**
@@ -38,11 +41,11 @@ export function bitOrder<S = AnySelf>(order: BitOrder): ClassOrFieldAttribute<S>
 export function ctx<S = AnySelf, C = Context>(
   source: Callback<S, C, object> | { readonly defaults: object } | Readonly<Record<string, unknown>>,
 ): ClassOrFieldAttribute<S> {
-  return attribute({ kind: "ctx", source });
+  return attribute(ctxRule, { kind: "ctx", source });
 }
 
 /** On a class: reading runs the constructor, which `#private` state needs. */
 export const construct: (target: new () => unknown, context?: ClassDecoratorContext) => void =
-  /* @__PURE__ */ attribute({
+  /* @__PURE__ */ attribute(constructRule, {
     kind: "construct",
   });

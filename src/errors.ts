@@ -18,20 +18,20 @@ const ERROR = Symbol.for("bitwright.error");
 /** The one kind of error that the library throws. */
 export class BitwrightError extends Error {
   /** What went wrong. */
-  readonly kind: ErrorKind;
+  declare readonly kind: ErrorKind;
   /** The field that failed, such as `items[1].x`; empty for the root. */
-  readonly path: string;
+  declare readonly path: string;
   /** The offset of that field from the start of the input, output or stream. */
-  readonly bitOffset: number;
+  declare readonly bitOffset: number;
   /** For `incomplete`: the least number of bits that is missing. */
   declare readonly needBits?: number;
 
   constructor(kind: ErrorKind, message: string, details: ErrorDetails = {}) {
     super(message, details.cause === undefined ? undefined : { cause: details.cause });
-    this.name = "BitwrightError";
     this.kind = kind;
     this.path = details.path ?? "";
     this.bitOffset = details.bitOffset ?? 0;
+    this.name = "BitwrightError";
     if (details.needBits !== undefined) this.needBits = details.needBits;
   }
 
@@ -45,3 +45,9 @@ export class BitwrightError extends Error {
 // Bundlers rename a class that refers to itself.
 Object.defineProperty(BitwrightError, "name", { value: "BitwrightError" });
 Object.defineProperty(BitwrightError.prototype, ERROR, { value: true });
+// Where the built-in objects are frozen, an instance could not be given a name over that of `Error`.
+Object.defineProperty(BitwrightError.prototype, "name", {
+  value: "BitwrightError",
+  writable: true,
+  configurable: true,
+});

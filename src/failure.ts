@@ -8,6 +8,11 @@ const FAILURE = Symbol.for("bitwright.failure");
  * `firstOf` and the stream decoder fail as a matter of course. It learns its path as it unwinds.
  */
 export class Failure {
+  /** Tells it from a value, also for another copy of the library. */
+  get [FAILURE](): true {
+    return true;
+  }
+
   /** The path, innermost key first. */
   readonly keys: (string | number)[] = [];
   /** The position of the field that failed; the innermost field that it passes sets it. */
@@ -28,16 +33,13 @@ export class Failure {
     readonly message: string,
   ) {}
 
-  get [FAILURE](): true {
-    return true;
-  }
-
   /** The error for the caller. `origin` is the position that offsets count from. */
   toError(root: string, origin: number): BitwrightError {
-    const path = formatPath(this.keys.slice().reverse());
+    const path = formatPath(this.keys.toReversed());
     const bitOffset = (this.position ?? origin) - origin;
     const subject = root + (root && path && path[0] !== "[" ? "." : "") + path;
-    const message = `${subject} at ${formatOffset(bitOffset)}: ${[this.message, this.note, this.advice].filter(Boolean).join("; ")}`;
+    const mends = (this.note && `; ${this.note}`) + (this.advice && `; ${this.advice}`);
+    const message = `${subject} at ${formatOffset(bitOffset)}: ${this.message}${mends}`;
     return new BitwrightError(this.kind, message, {
       path,
       bitOffset,
@@ -48,7 +50,7 @@ export class Failure {
 }
 
 export function isFailure(thrown: unknown): thrown is Failure {
-  return typeof thrown === "object" && thrown !== null && FAILURE in thrown;
+  return typeof thrown === "object" && thrown !== null && (thrown as Failure)[FAILURE] === true;
 }
 
 /** Whether a failure is more than one type's refusal, so that `firstOf` does not go on to the next. */
@@ -95,7 +97,10 @@ export const unexpected = (expected: string, value: unknown): Failure =>
   invalid(`expected ${expected}, but ${value === undefined ? "the value is missing" : `got ${show(value)}`}`);
 
 export function formatPath(keys: readonly (string | number)[]): string {
-  return keys.map((key, i) => (typeof key === "number" ? `[${key}]` : i ? `.${key}` : key)).join("");
+  let path = "";
+  for (let i = 0; i < keys.length; i++)
+    path += typeof keys[i] === "number" ? `[${keys[i]}]` : i ? `.${keys[i]}` : keys[i];
+  return path;
 }
 
 export function formatOffset(bits: number): string {

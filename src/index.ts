@@ -27,14 +27,14 @@ export type { Limits } from "./limits";
 export { field } from "./schema/field";
 export { Struct } from "./struct";
 
-export { ipv4, ipv6, mac } from "./types/address";
-export { array } from "./types/array";
-export { bool, flag } from "./types/boolean";
-export { bytes } from "./types/bytes";
-export type { Encoding } from "./types/encodings";
-export { enumOf } from "./types/enum";
-export { firstOf } from "./types/first-of";
-export { f16, f32, f64 } from "./types/float";
+export { ipv4, ipv6, mac } from "./types/runs/address";
+export { array } from "./types/collections/array";
+export { bool, flag } from "./types/numbers/boolean";
+export { bytes } from "./types/runs/bytes";
+export type { Encoding } from "./types/runs/encodings";
+export { enumOf } from "./types/numbers/enum";
+export { firstOf } from "./types/unions/first-of";
+export { f16, f32, f64 } from "./types/numbers/float";
 export {
   bigInt,
   bigUint,
@@ -52,15 +52,16 @@ export {
   u64,
   u128,
   uint,
-} from "./types/integer";
-export { mapOf, setOf } from "./types/keyed";
+} from "./types/numbers/integer";
+export type { VariableInteger } from "./types/numbers/integer-encoding";
+export { mapOf, setOf } from "./types/collections/keyed";
 export { lazy } from "./types/lazy";
 export { map, type Mapping } from "./types/map";
-export { type Cases, type CaseValue, oneOf, type Tag } from "./types/one-of";
-export { optional } from "./types/optional";
+export { type Cases, type CaseValue, oneOf, type Tag } from "./types/unions/one-of";
+export { optional } from "./types/collections/optional";
 export { position } from "./types/position";
-export { string, type StringOptions } from "./types/string";
-export { tuple } from "./types/tuple";
-export { typedArray, type TypedArrayClass } from "./types/typed-array";
-export { leb128, quicVarint, sleb128, type VariableInteger } from "./types/varint";
-export { zigzag } from "./types/zigzag";
+export { string, type StringOptions } from "./types/runs/string";
+export { tuple } from "./types/collections/tuple";
+export { typedArray, type TypedArrayClass } from "./types/collections/typed-array";
+export { leb128, quicVarint, sleb128 } from "./types/numbers/varint";
+export { zigzag } from "./types/numbers/zigzag";

@@ -48,3 +48,6 @@ export function copyOf(value: unknown): unknown {
   for (const key of Object.keys(value)) copy[key] = copyOf(value[key]);
   return copy;
 }
+
+export const shallowCopy = (self: Self): Self =>
+  Object.assign(Object.create(Object.getPrototypeOf(self)), self);

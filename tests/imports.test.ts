@@ -9,14 +9,14 @@ const [core, ...optional] = entryPoints;
 
 /** Lowest first. A file may import from its own layer and from those before it. */
 const LAYERS = [
-  ["decorators"],
+  ["decorators/entries", "decorators/metadata", "decorators/options", "decorators/typing"],
   ["src/errors", "src/failure", "src/values", "src/limits"],
   ["src/bits"],
   ["src/codec", "src/state"],
   ["src/types", "src/rules"],
   ["src/schema"],
   ["src/engine"],
-  ["src/functions", "src/struct", "src/by-hand"],
+  ["decorators", "src/functions", "src/struct", "src/by-hand"],
   [core.source],
   optional.map(({ source }) => posix.dirname(source)),
 ];
@@ -85,7 +85,7 @@ test("examples import only public names", () => {
 });
 
 test.each([
-  ["decorators/style.ts", "../src/errors", libraryMayImport],
+  ["decorators/metadata.ts", "../src/errors", libraryMayImport],
   ["src/types/array.ts", "../schema/resolve", libraryMayImport],
   ["src/index.ts", "./codes", libraryMayImport],
   ["src/struct.ts", "bitwright/stream", libraryMayImport],

@@ -1,6 +1,6 @@
 import { getHeapStatistics } from "node:v8";
 import { gzipSync } from "node:zlib";
-import { bits, field, flag, fromBytes, i32, u8, u16, u32 } from "bitwright";
+import { assertEq, bits, field, flag, fromBytes, i32, u8, u16, u32 } from "bitwright";
 import { buildSync } from "esbuild";
 import { compare, formatNanos, report } from "../harness";
 import { type Case, random, samples } from "./case";
@@ -36,13 +36,36 @@ export function notInLineCases(): Case[] {
   ];
 }
 
-export function reportFailure(): void {
+class Version4 extends Header {
+  @bits(4) @assertEq(4) override version: number = undefined!;
+}
+
+export function failureCases(): Case[] {
+  const [right, wrong] = [0x45, 0x65].map((first) =>
+    headerInputs.map((input) => Buffer.from(input).fill(first, 0, 1)),
+  );
   const short = headerInputs.map((input) => input.subarray(0, 19));
-  const timings = compare([
-    { name: "succeeds", run: (i) => Header.tryFromBytes(headerInputs[i & 15]) },
-    { name: "fails at the last field", run: (i) => Header.tryFromBytes(short[i & 15]) },
-  ]);
-  report("tryFromBytes, IPv4 header", timings);
+  const common = (result: object): boolean => "ok" in result;
+  return [
+    {
+      title: "tryFromBytes, IPv4 header",
+      target: 20,
+      common,
+      contenders: [
+        { name: "succeeds", run: (i) => Header.tryFromBytes(headerInputs[i & 15]) },
+        { name: "is short in the last field", run: (i) => Header.tryFromBytes(short[i & 15]) },
+      ],
+    },
+    {
+      title: "The same, with its version checked",
+      target: 20,
+      common,
+      contenders: [
+        { name: "succeeds", run: (i) => Version4.tryFromBytes(right[i & 15]) },
+        { name: "fails that assertion", run: (i) => Version4.tryFromBytes(wrong[i & 15]) },
+      ],
+    },
+  ];
 }
 
 export function reportGarbage(): void {

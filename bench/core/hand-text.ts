@@ -1,4 +1,4 @@
-import { textCodec } from "../../src/types/encodings";
+import { textCodec } from "../../src/types/runs/encodings";
 
 const encoder = new TextEncoder();
 

@@ -6,23 +6,27 @@ import { type Case, runCase } from "./case";
 import {
   notInLineCases,
   reportBundle,
-  reportFailure,
+  failureCases,
   reportFirstRead,
   reportForms,
   reportGarbage,
 } from "./costs";
 import { useOtherClasses } from "./crowd";
+import { choiceCases } from "./choice";
 import { crcCases } from "./crc";
 import { dnsCases } from "./dns";
+import { expGolombCases } from "./exp-golomb";
 import { frameUpdateCases } from "./frame-update";
 import { headerCases, inPlaceCases } from "./header";
 import { lsbCases } from "./lsb";
 import { messageCases } from "./message";
+import { mqttCases } from "./mqtt";
 import { packetCases } from "./packet";
 import { pointerCases } from "./pointers";
 import { recordCases } from "./records";
 import { streamCases } from "./stream";
 import { stringCases } from "./strings";
+import { varintCases, widthCases } from "./variable";
 import { walkerCases } from "./walker";
 
 const timed = (cases: () => Case[]) => (): void => cases().forEach(runCase);
@@ -40,10 +44,15 @@ const GROUPS: Record<string, () => void> = {
   message: timed(messageCases),
   pointers: timed(pointerCases),
   "frame-update": timed(frameUpdateCases),
+  varints: timed(varintCases),
+  widths: timed(widthCases),
+  "exp-golomb": timed(expGolombCases),
+  choice: timed(choiceCases),
+  mqtt: timed(mqttCases),
   crc: timed(crcCases),
   garbage: reportGarbage,
   forms: reportForms,
-  failure: reportFailure,
+  failure: timed(failureCases),
   "first-read": reportFirstRead,
   bundle: reportBundle,
   walker() {

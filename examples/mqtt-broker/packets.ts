@@ -160,4 +160,4 @@ export class Packet {
 }
 
 export const encodePacket = <Type extends PacketType>(type: Type, body: Body<Type>): Uint8Array =>
-  toBytes(Packet, { type, duplicate: false, qos: fixedQos(type), retain: false, body });
+  toBytes(Packet, { type, duplicate: false, qos: fixedQos(type), retain: false, body }, { pooled: true });

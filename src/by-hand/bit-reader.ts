@@ -9,8 +9,8 @@ import { locate } from "../failure";
 import { DEFAULT_LIMITS } from "../limits";
 import { Reading } from "../state/reading";
 import { readUnary } from "../state/unary";
-import { textCodec } from "../types/encodings";
-import { NUMBER_BITS } from "../types/integer";
+import { textCodec } from "../types/runs/encodings";
+import { NUMBER_BITS } from "../types/numbers/integer-bits";
 import type { BitWriter } from "./bit-writer";
 import { type BitOrderOptions, contextOf, type Host, Orders, requireCount } from "./orders";
 

@@ -5,10 +5,10 @@ import { NOTHING } from "../codec/codec";
 import { nameOf } from "../codec/type";
 import { formatSize, locate, unexpected } from "../failure";
 import type { Writable } from "../functions";
-import { beginEnclosure, hasFooter, settleFooter } from "../state/seeks";
+import { beginEnclosure, hasFooter, settleFooter } from "../state/jumps/seeks";
 import { Writing } from "../state/writing";
-import { encodeText, textCodec } from "../types/encodings";
-import { NUMBER_BITS, writeInteger } from "../types/integer";
+import { encodeText, textCodec } from "../types/runs/encodings";
+import { NUMBER_BITS, writeInteger } from "../types/numbers/integer-bits";
 import type { BitReader } from "./bit-reader";
 import { type BitOrderOptions, contextOf, type Host, Orders, requireCount } from "./orders";
 

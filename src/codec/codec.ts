@@ -2,10 +2,10 @@ import type { FieldMap } from "../state/field-map";
 import type { Reading } from "../state/reading";
 import type { Writing } from "../state/writing";
 import type { Self } from "../values";
-import type { ReadEmitter, WriteEmitter } from "./emitter";
-import type { RangeSum } from "./range-sum";
+import type { Arm, ReadEmitter, WriteEmitter } from "./emitter";
+import type { Field } from "./field";
 
-export type { Self };
+export type { Field, Self };
 
 /** The empty context, and the `self` of a type that is in no struct. */
 export const NOTHING: Self = /* @__PURE__ */ Object.freeze({});
@@ -54,36 +54,6 @@ export interface Size {
   readonly lossy?: boolean;
 }
 
-/** A field of a struct, with what its attributes ask of the struct as a whole. */
-export interface Field {
-  readonly name: string;
-  codec: Codec;
-  /** From `@cond`. */
-  condition?: { isPresent(self: Self, ctx: object): unknown; readonly otherwise: unknown };
-  /** From `@derive` and `@temp`. */
-  derived?: { compute(self: Self, ctx: object): unknown; readonly onEveryWrite: boolean };
-  checksum?: {
-    compute(bytes: Uint8Array, self: Self, ctx: object): unknown;
-    /** The same, where it needs no copy of the bytes. */
-    readonly inPlace: RangeSum | undefined;
-    readonly from?: string;
-    readonly to?: string;
-    readonly verify: boolean;
-    readonly bits: number;
-    readonly lsb: boolean;
-  };
-  /** From `@skip("read")`. */
-  keepsInitialiser?: boolean;
-  /** What `update()` starts from where the field has no value yet. */
-  initial?: unknown;
-  /** Whether an amount or a tag names it, so that `update()` may set it. */
-  isNamed?: boolean;
-  /** Whether an `@at` does. */
-  isOffset?: boolean;
-  /** Whether it is a `position`, which a write sets for as long as it runs. */
-  isPosition?: boolean;
-}
-
 /** A piece of an encoding, for diagrams. Without a field or a label it is the value; without a codec its size varies. */
 export interface Part {
   readonly field?: string;
@@ -124,8 +94,14 @@ export interface Codec extends Traits {
   /** Returns the name of a variable, or a literal, that holds the value. */
   emitRead?(code: ReadEmitter, into?: string): string;
   emitWrite?(code: WriteEmitter, value: string): void;
+  /** An arm that reads `count` values into the array `items` more quickly than one by one. No wrapper inherits it. */
+  readAllArm?(code: ReadEmitter, items: string, count: string): Arm | undefined;
   /** Whether it is the very codec of a class. No wrapper inherits that. */
   isClass?: boolean;
+  /** Whether any bits are one of its values, so that only the end can make it fail. No wrapper inherits that. */
+  isTotal?: boolean;
+  /** A class's `read`, which returns a failure of its own fields: a throw costs as much as the rest of a refusal. */
+  tryRead?(source: Reading, ctx: object, into: unknown): unknown;
   /** The engine's generated functions. */
   readonly generated: unknown[];
 }
@@ -157,6 +133,9 @@ export function defineCodec(definition: CodecDefinition): Codec {
     emitRead,
     emitWrite,
     isClass: false,
+    isTotal: false,
+    tryRead: undefined,
+    readAllArm: undefined,
     generated: [],
   };
 }

@@ -107,6 +107,8 @@ export interface ReadEmitter extends Emitter {
   read(codec: Codec, into?: string): string;
   /** An expression for the next `width` bits, 32 at most, as a 32-bit integer that may be negative. */
   bits(width: number, style: Style): string;
+  /** An expression for the next `NEAR_BITS` bits, without moving or a look at the end: the first is its highest, or its lowest. */
+  peek(lsb: boolean): string;
   /** An expression for an instance that has no fields yet, and room for those named. */
   blank(prototype: object, names: readonly string[]): string;
   /** An expression for a view on the `length` bytes from the byte `start`. */
@@ -138,6 +140,8 @@ export interface WriteEmitter extends Emitter {
   walk(codec: Codec, value: string): void;
   /** Writes the low `width` bits, 32 at most, of a variable. */
   bits(width: number, style: Style, value: string): void;
+  /** The same for a width in a variable, `NEAR_BITS` at most, in the order of the stream. */
+  nearBits(width: string, lsb: boolean, value: string): void;
   /** Writes the byte `fill` over and over, as `Sink.fill` does. */
   fill(bits: number, lsb: boolean, fill?: number): void;
   /** Says that the last `bits` bits, which were filled, are a gap that `keepGaps` keeps. */

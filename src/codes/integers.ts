@@ -1,6 +1,6 @@
 // Exact arithmetic past 2^53 that makes a BigInt only for a value that needs one.
 
-import { narrow } from "../types/varint";
+import { narrow } from "../types/numbers/integer-encoding";
 
 /** An integer in its one canonical form: a `number` while that is exact, else a `bigint`. */
 export type Int = number | bigint;

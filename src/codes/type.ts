@@ -6,7 +6,7 @@ import type { Reading } from "../state/reading";
 import { readUnary } from "../state/unary";
 import { styleOf } from "../codec/type";
 import { invalid, malformed, show } from "../failure";
-import { type VariableInteger, variableInteger } from "../types/varint";
+import { type VariableInteger, variableInteger } from "../types/numbers/integer-encoding";
 import {
   BitCounter,
   CODE,
@@ -17,6 +17,7 @@ import {
   exceeds,
   nameOf,
 } from "./code";
+import { usualExpGolomb } from "./exp-golomb-emit";
 import { type Int, join } from "./integers";
 
 /** A variable-length code for the integers from 0, as a type. `zigzag(code)` takes signed ones. */
@@ -79,8 +80,11 @@ export function codeType(code: Code): CodeType {
   const type = variableInteger(nameOf(code), (env) => {
     // A code is a string of bits, so byte order has no say in it.
     const style = naturalStyle(styleOf(env).lsb);
+    const isExpGolomb = code.family === "gamma" || code.family === "expGolomb";
     return {
       minBits: shortest.bits,
+      unit: code.family.startsWith("vbyte") ? 8 : 1,
+      ...(isExpGolomb && usualExpGolomb(Number(code.parameter ?? 0), style.lsb)),
       read: (source) => decode(code, new FieldInput(source, style, code)),
       write(sink, value) {
         if (value < 0 || exceeds(code, value)) {

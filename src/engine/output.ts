@@ -1,5 +1,4 @@
 import { type Codec, isFailed, NOTHING } from "../codec/codec";
-import { beginEnclosure, hasFooter, settleFooter } from "../state/seeks";
 import type { Writing } from "../state/writing";
 import { writeNested } from "./generate";
 import { writeShortcut } from "./shortcuts";
@@ -15,7 +14,7 @@ function writeOnce(codec: Codec, sink: Writing, value: unknown, ctx: object): bo
 }
 
 function placeFooter(codec: Codec, sink: Writing, value: unknown, ctx: object): void {
-  settleFooter(sink, {
+  sink.seeks!.settleFooter(sink, {
     start: sink.start,
     value,
     statedEnd: sink.gaps ? sink.gaps.target.length * 8 : -1,
@@ -28,9 +27,9 @@ function placeFooter(codec: Codec, sink: Writing, value: unknown, ctx: object): 
 
 /** Writes a whole output, with what its pointers lead to. Returns false if generated code fails. */
 export function writeOutput(codec: Codec, sink: Writing, value: unknown, ctx: object): boolean {
-  if (sink.retries !== undefined) beginEnclosure(sink, value);
+  sink.seeks = sink.retries?.footers.get(value)?.(sink.position);
   if (!writeOnce(codec, sink, value, ctx)) return false;
-  if (hasFooter(sink)) placeFooter(codec, sink, value, ctx);
+  if (sink.seeks !== undefined) placeFooter(codec, sink, value, ctx);
   sink.requirePromisedEnd();
   return true;
 }

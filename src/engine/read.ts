@@ -1,7 +1,7 @@
 import { type BitSlice, type Input, isSlice, toSlice, TrustedSlice } from "../bits/bit-slice";
 import { type Codec, FAILED, isFailed, NOTHING } from "../codec/codec";
 import type { BitwrightError } from "../errors";
-import { type Failure, formatSize, locate, malformed } from "../failure";
+import { type Failure, formatSize, isFailure, locate, malformed } from "../failure";
 import { withDefaults } from "../limits";
 import { Reading } from "../state/reading";
 import { isObject, isWhole } from "../values";
@@ -35,13 +35,22 @@ export class Refusal {
 
   /** For an error that is returned, not thrown. */
   toErrorWithoutStack(): BitwrightError {
-    const limit: unknown = Reflect.get(Error, "stackTraceLimit");
+    const settable = Error as { stackTraceLimit?: unknown };
+    const limit = settable.stackTraceLimit;
     if (typeof limit !== "number") return this.toError();
-    Reflect.set(Error, "stackTraceLimit", 0);
     try {
+      // With no number there, the runtime does not even start on a trace.
+      settable.stackTraceLimit = undefined;
+    } catch {
+      // The built-in objects are frozen.
       return this.toError();
+    }
+    try {
+      const error = this.toError();
+      error.stack = `${error.name}: ${error.message}`;
+      return error;
     } finally {
-      Reflect.set(Error, "stackTraceLimit", limit);
+      settable.stackTraceLimit = limit;
     }
   }
 }
@@ -79,7 +88,8 @@ export function walk(
   const ctx = ctxOf(options);
   try {
     if (start > source.end) throw source.shortOf(0, "starts past the end of the input");
-    const value = codec.read(source, NOTHING, ctx, into);
+    const value = codec.tryRead ? codec.tryRead(source, ctx, into) : codec.read(source, NOTHING, ctx, into);
+    if (codec.tryRead && isFailure(value)) return new Refusal(value, name, source.origin);
     const spare = source.end - source.usedEnd;
     if (options?.exact && spare >= 8)
       throw locate(
@@ -113,9 +123,8 @@ export function readSlowly(
   options: ReadOptions | undefined,
   into: unknown,
 ): Outcome {
-  return plan.walking(() =>
-    walk(plan, sourceFor(toSlice(input), options, into !== undefined), options, into),
-  );
+  const source = sourceFor(toSlice(input), options, into !== undefined);
+  return plan.walking(() => walk(plan, source, options, into));
 }
 
 /** Reads any input with any options. */

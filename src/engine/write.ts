@@ -5,11 +5,11 @@ import { type Failure, locate } from "../failure";
 import { KeptGaps } from "../state/kept-gaps";
 import { SizeMemo } from "../state/size-memo";
 import type { Writing } from "../state/writing";
-import { UNSURE } from "./generate";
+import { type Generated, generatedFor, Mode, UNSURE } from "./generate";
 import { bitOffsetOf, ctxOf, type Options, type ToBytesOptions, type WriteIntoOptions } from "./options";
 import { writeOutput, writeOutputQuickly } from "./output";
 import type { Plan } from "./plan";
-import { closeSink, openSink, runningSink } from "./scratch";
+import { closeSink, openSink, returnSink, runningSink, takeSink } from "./scratch";
 import { isStale } from "./update";
 
 /** `update()` is advised only if it has something to change. */
@@ -64,6 +64,24 @@ export function writeAnyhow(plan: Plan, value: unknown, options: ToBytesOptions 
   }
 }
 
+const writeSlowly = (plan: Plan, value: unknown, options: ToBytesOptions | undefined): Uint8Array =>
+  plan.walking(() => writeAnyhow(plan, value, options));
+
+/** Writes by generated code that keeps no state but a promised end, which spares a small output a third of its time. */
+function writeAlone({ run }: Generated, value: unknown, pooled: boolean): unknown {
+  const sink = takeSink();
+  try {
+    if (run(sink.bytes, 0, sink.bytes.length, NOTHING, sink, value, NOTHING) !== true) return FAILED;
+    sink.requirePromisedEnd();
+    return sink.toBytes(pooled);
+  } catch {
+    return FAILED;
+  } finally {
+    sink.promisedEnd = -1;
+    returnSink(sink);
+  }
+}
+
 /** Goes on with a write that a bare writer has refused or not taken. */
 export function writeAfter(
   refusal: unknown,
@@ -71,9 +89,17 @@ export function writeAfter(
   value: unknown,
   options: ToBytesOptions | undefined,
 ): Uint8Array {
-  return refusal === FAILED
-    ? plan.walking(() => writeAnyhow(plan, value, options))
-    : writeAnyhow(plan, value, options);
+  const isPlain =
+    options == null ||
+    (options.ctx === undefined && options.limits === undefined && options.bitOffset === undefined);
+  const generated =
+    refusal !== FAILED && isPlain && plan.mayGenerate ? generatedFor(plan.codec, Mode.write, 0) : null;
+  const output =
+    generated !== null && generated.standsAlone
+      ? writeAlone(generated, value, options?.pooled === true)
+      : refusal;
+  if (typeof output !== "symbol") return output as Uint8Array;
+  return output === FAILED ? writeSlowly(plan, value, options) : writeAnyhow(plan, value, options);
 }
 
 export function write(plan: Plan, value: unknown, options: ToBytesOptions | undefined): Uint8Array {

@@ -15,11 +15,14 @@ function asserted(
   emitHolds: (code: Emitter, value: string) => string,
 ): Codec {
   function check(value: unknown, self: Self, ctx: object, start: number): void {
+    let failure: unknown;
     try {
-      if (!holds(value, self, ctx)) throw new Failure("assertion", complaint(value));
+      if (holds(value, self, ctx)) return;
+      failure = new Failure("assertion", complaint(value));
     } catch (thrown) {
-      throw locate(thrown, "assertion", start);
+      failure = thrown;
     }
+    throw locate(failure, "assertion", start);
   }
   return defineCodec({
     ...traitsOf(inner),
@@ -48,14 +51,14 @@ function asserted(
   });
 }
 
-export const assert: Rule<"assert"> = ({ fn, message }, env, build) => {
+export const assertRule: Rule<"assert"> = ({ fn, message }, env, build) => {
   const holds = requireFunction<Predicate>(fn, "@assert");
   const complaint = (value: unknown): string =>
     message ? `${message} (it is ${show(value)})` : `${show(value)} fails its @assert`;
   return asserted(build(env), env, holds, complaint, (code, value) => code.callback(holds, value));
 };
 
-export const assertEq: Rule<"assertEq"> = (entry, env, build) => {
+export const assertEqRule: Rule<"assertEq"> = (entry, env, build) => {
   const inner = build(env);
   const expected = asKindOf(inner, entry.value);
   if (env.field) env.field.initial = expected;

@@ -8,12 +8,12 @@ function withExtent(env: Env, extent: Extent): Env {
   return { ...env, extent };
 }
 
-export const bits: Rule<"bits"> = ({ amount }, env, build) => {
+export const bitsRule: Rule<"bits"> = ({ amount }, env, build) => {
   if (env.bits) throw misdefined("@bits is given twice; keep one");
   return build({ ...env, bits: defineAmount(amount, env, { owner: "@bits", noun: "bit" }) });
 };
 
-export const count: Rule<"count"> = ({ amount }, env, build) =>
+export const countRule: Rule<"count"> = ({ amount }, env, build) =>
   build(
     withExtent(env, {
       kind: "count",
@@ -21,13 +21,13 @@ export const count: Rule<"count"> = ({ amount }, env, build) =>
     }),
   );
 
-export const until: Rule<"until"> = ({ fn }, env, build) =>
+export const untilRule: Rule<"until"> = ({ fn }, env, build) =>
   build(withExtent(env, { kind: "until", isLast: requireFunction(fn, "@until") }));
 
-export const terminated: Rule<"terminated"> = ({ value }, env, build) =>
+export const terminatedRule: Rule<"terminated"> = ({ value }, env, build) =>
   build(withExtent(env, { kind: "terminated", value }));
 
-export const readAll: Rule<"readAll"> = (_, env, build) => {
+export const readAllRule: Rule<"readAll"> = (_, env, build) => {
   const inner = build(withExtent(env, { kind: "rest" }));
   if (env.window) return inner;
   return defineCodec({

@@ -1,53 +1,38 @@
 import type { AttributeEntry, AttributeKind } from "../../decorators/entries";
 import type { Codec } from "../codec/codec";
 import { type Env, misdefined } from "../codec/type";
-import { assert, assertEq } from "./assertion";
-import { checksum, derive, temp } from "./derived";
-import { bits, count, readAll, terminated, until } from "./extent";
-import { at } from "./jumps/at";
-import { origin } from "./jumps/origin";
-import { seek } from "./jumps/seek";
-import { magic } from "./magic";
-import { alignAfter, alignBefore, padAfter, padBefore } from "./padding";
-import { cond, skip } from "./presence";
 import type { Rule } from "./rule";
-import { bitOrder, ctx, endian } from "./style";
-import { bitLength, byteLength, maxByteLength } from "./window";
 
 /** Every attribute, from the outside of a field to its inside. The order of the decorators plays no part. */
-const RULES: { readonly [K in AttributeKind]: Rule<K> } = {
-  construct() {
-    throw misdefined("@construct is on a field; put it on the class");
-  },
-  derive,
-  temp,
-  skip,
-  cond,
-  bitOrder,
-  endian,
-  ctx,
-  seek,
-  alignBefore,
-  alignAfter,
-  magic,
-  padBefore,
-  padAfter,
-  at,
-  byteLength,
-  maxByteLength,
-  bitLength,
-  origin,
-  assert,
-  assertEq,
-  checksum,
-  bits,
-  count,
-  until,
-  terminated,
-  readAll,
-};
-
-const ORDER = Object.keys(RULES);
+const ORDER: readonly AttributeKind[] = [
+  "construct",
+  "derive",
+  "temp",
+  "skip",
+  "cond",
+  "bitOrder",
+  "endian",
+  "ctx",
+  "seek",
+  "alignBefore",
+  "alignAfter",
+  "magic",
+  "padBefore",
+  "padAfter",
+  "at",
+  "byteLength",
+  "maxByteLength",
+  "bitLength",
+  "origin",
+  "assert",
+  "assertEq",
+  "checksum",
+  "bits",
+  "count",
+  "until",
+  "terminated",
+  "readAll",
+];
 
 const REPEATABLE: readonly AttributeKind[] = ["assert", "ctx"];
 
@@ -63,7 +48,9 @@ export function applyAttributes(
     if (!entry) return buildType(outer);
     if (entry.kind === sorted[index + 1]?.kind && !REPEATABLE.includes(entry.kind))
       throw misdefined(`@${entry.kind} is given twice; keep one`);
-    return (RULES[entry.kind] as Rule<AttributeKind>)(entry, outer, (inner) => apply(index + 1, inner));
+    return (entry as typeof entry & { rule: Rule<AttributeKind> }).rule(entry, outer, (inner) =>
+      apply(index + 1, inner),
+    );
   }
   return apply(0, env);
 }

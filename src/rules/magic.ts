@@ -36,5 +36,5 @@ export function magicCodec(value: unknown, env: Env): Codec {
   });
 }
 
-export const magic: Rule<"magic"> = ({ value }, env, build) =>
+export const magicRule: Rule<"magic"> = ({ value }, env, build) =>
   surround(build(env), "before", "magic", magicCodec(value, env));

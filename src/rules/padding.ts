@@ -1,4 +1,4 @@
-import type { Padding } from "../../decorators/placement";
+import type { Padding } from "../../decorators/options";
 import { fillBits } from "../bits/access";
 import { defineAmount } from "../codec/amount";
 import { atLeast, type Codec, defineCodec, exactly, type Self } from "../codec/codec";
@@ -83,7 +83,7 @@ function alignment(owner: string, bytes: number, fill: number, env: Env): Codec 
   });
 }
 
-export const padBefore: Rule<"padBefore"> = (entry, env, build) =>
+export const padBeforeRule: Rule<"padBefore"> = (entry, env, build) =>
   surround(build(env), "before", "padding", padding("@padBefore", entry.padding, env));
 
 /** Sets the field as soon as it is read, for padding that depends on it. */
@@ -99,7 +99,7 @@ function publishing(inner: Codec, name: string): Codec {
   });
 }
 
-export const padAfter: Rule<"padAfter"> = (entry, env, build) => {
+export const padAfterRule: Rule<"padAfter"> = (entry, env, build) => {
   const inner = build({ ...env, window: undefined });
   const gap = padding("@padAfter", entry.padding, env);
   return surround(
@@ -110,10 +110,10 @@ export const padAfter: Rule<"padAfter"> = (entry, env, build) => {
   );
 };
 
-export const alignBefore: Rule<"alignBefore"> = ({ bytes, fill }, env, build) =>
+export const alignBeforeRule: Rule<"alignBefore"> = ({ bytes, fill }, env, build) =>
   surround(build(env), "before", "padding", alignment("@alignBefore", bytes, fill, env));
 
-export const alignAfter: Rule<"alignAfter"> = ({ bytes, fill }, env, build) =>
+export const alignAfterRule: Rule<"alignAfter"> = ({ bytes, fill }, env, build) =>
   surround(
     build({ ...env, window: undefined }),
     "after",

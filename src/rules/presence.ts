@@ -46,7 +46,7 @@ function mendPresence(field: Field, sink: Writing, value: unknown, self: Self, c
   });
 }
 
-export const cond: Rule<"cond"> = ({ fn, otherwise }, env, build) => {
+export const condRule: Rule<"cond"> = ({ fn, otherwise }, env, build) => {
   const isPresent = requireFunction<(self: Self, ctx: object) => unknown>(fn, "@cond");
   const { field } = env;
   if (field) field.condition = { isPresent, otherwise };
@@ -102,7 +102,7 @@ export const cond: Rule<"cond"> = ({ fn, otherwise }, env, build) => {
   });
 };
 
-export const skip: Rule<"skip"> = ({ direction }, env, build) => {
+export const skipRule: Rule<"skip"> = ({ direction }, env, build) => {
   if (direction !== "read" && direction !== "write")
     throw misdefined(
       `@skip takes "read" or "write", not ${show(direction)}; leave a field undecorated to skip both`,

@@ -25,10 +25,10 @@ export function checkedBitOrder(order: unknown): BitOrder {
   return order;
 }
 
-export const bitOrder: Rule<"bitOrder"> = ({ order }, env, build) =>
+export const bitOrderRule: Rule<"bitOrder"> = ({ order }, env, build) =>
   build({ ...env, bitOrder: checkedBitOrder(order) });
 
-export const endian: Rule<"endian"> = (entry, env, build) => {
+export const endianRule: Rule<"endian"> = (entry, env, build) => {
   if (typeof entry.endian !== "function") return build({ ...env, endian: checkedEndian(entry.endian) });
   const choose = entry.endian as (self: Self, ctx: object) => unknown;
   const variants = { big: build({ ...env, endian: "big" }), little: build({ ...env, endian: "little" }) };
@@ -95,7 +95,7 @@ function defaulting(ctx: object, defaults: Self): object {
   return missing.length ? extended(ctx, Object.fromEntries(missing)) : ctx;
 }
 
-export const ctx: Rule<"ctx"> = ({ source: declared }, env, build) => {
+export const ctxRule: Rule<"ctx"> = ({ source: declared }, env, build) => {
   const inner = build(env);
   let compute = declared as (self: Self, ctx: object) => unknown;
   let merge = overriding;

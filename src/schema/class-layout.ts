@@ -3,15 +3,15 @@ import { type FieldRecord, isMisuse, recordsOf } from "../../decorators/metadata
 import { type Codec, defineCodec, type Field, NOTHING, type Self } from "../codec/codec";
 import type { Emitter } from "../codec/emitter";
 import { type Env, misdefined } from "../codec/type";
-import { show } from "../failure";
+import type { Failure } from "../failure";
 import { applyAttributes } from "../rules";
 import { magicCodec } from "../rules/magic";
 import { checkedBitOrder, checkedEndian, type ClassEndian } from "../rules/style";
 import { isObject } from "../values";
 import { blame } from "./blame";
 import { buildFields } from "./fields";
-import { type ChecksumSpan, instantiate, type Layout } from "./layout";
-import { structCodec } from "./struct-codec";
+import { instantiate, type Layout } from "./layout";
+import { structCodec } from "./struct/codec";
 
 export type StructClass = (new () => Self) & { readonly prototype: object };
 
@@ -61,35 +61,12 @@ function probe(type: StructClass, isRequired: boolean): Self {
   }
 }
 
-function checksumSpans(type: StructClass, fields: readonly Field[]): ChecksumSpan[] {
-  const spans = fields.flatMap(({ name, checksum }, index) => {
-    if (!checksum) return [];
-    const indexOf = (wanted: string): number => fields.findIndex((field) => field.name === wanted);
-    const first = checksum.from === undefined ? 0 : indexOf(checksum.from);
-    const last = checksum.to === undefined ? fields.length - 1 : indexOf(checksum.to);
-    const isFragile = checksum.verify && fields.slice(first, last + 1).some(({ codec }) => codec.lossy);
-    if (first >= 0 && last >= first) return [{ index, first, last, isFragile }];
-    const range = `${show(checksum.from ?? fields[0].name)} to ${show(checksum.to ?? fields.at(-1)!.name)}`;
-    throw blame(
-      misdefined(`@checksum covers ${range}; name two fields of this class, in their order`),
-      type.name,
-      name,
-    );
-  });
-  const ordered: ChecksumSpan[] = [];
-  while (spans.length) {
-    const ready = spans.findIndex((span) =>
-      spans.every((other) => other === span || other.index < span.first || other.index > span.last),
-    );
-    if (ready < 0)
-      throw blame(
-        misdefined("its @checksum and another cover each other; narrow one with from or to"),
-        type.name,
-        fields[spans[0].index].name,
-      );
-    ordered.push(...spans.splice(ready, 1));
+function checksumsOf(type: StructClass, fields: readonly Field[]): Layout["checksums"] {
+  try {
+    return fields.find(({ checksum }) => checksum)?.checksum!.planAll(fields);
+  } catch (thrown) {
+    throw blame(thrown, type.name, (thrown as Failure).keys[0] as string);
   }
-  return ordered;
 }
 
 /** On a class, `@ctx` and `@seek` act before there are any fields, so their callbacks get an empty `self`. */
@@ -109,7 +86,7 @@ function detached(inner: Codec): Codec {
 /** On a class, a plain object gives defaults. */
 function asDefaults(entry: AttributeEntry): AttributeEntry {
   if (entry.kind !== "ctx" || !isObject(entry.source) || isObject(entry.source.defaults)) return entry;
-  return { kind: "ctx", source: { defaults: entry.source } };
+  return { ...entry, source: { defaults: entry.source } };
 }
 
 /** Checks a class and makes its codec. `fields` is filled as it goes, for the class's references to itself. */
@@ -150,7 +127,7 @@ export function classCodec(type: StructClass, outer: Env, fields: Field[]): Code
     magic: magic && magicCodec(magic.value, env),
     Construct: hasPrivateState || undecorated.length || keepsInitialiser ? type : undefined,
     hasPrivateState,
-    checksums: checksumSpans(type, fields),
+    checksums: checksumsOf(type, fields),
   };
   const wrappers = attributes
     .filter(({ kind }) => kind === "ctx" || kind === "seek" || kind === "origin")

@@ -1,5 +1,6 @@
-import { asKindOf, type Codec, type Field, Fit, type Self } from "../codec/codec";
-import { copyOf, isPlainObject } from "../values";
+import { type Codec, type Field, Fit, type Self } from "../codec/codec";
+import type { StructChecksums } from "../codec/field";
+import { isPlainObject, shallowCopy } from "../values";
 
 /** A class, checked and ready to be read and written. */
 export interface Layout {
@@ -11,17 +12,7 @@ export interface Layout {
   readonly Construct: (new () => Self) | undefined;
   /** Whether it has `@construct`, and so state that a copy would lose. */
   readonly hasPrivateState: boolean;
-  /** Each after those that it covers. */
-  readonly checksums: readonly ChecksumSpan[];
-}
-
-/** A field with a checksum, and the fields that it covers, all as indexes. */
-export interface ChecksumSpan {
-  readonly index: number;
-  readonly first: number;
-  readonly last: number;
-  /** Whether it is verified, and covers bits that may be written back as others. */
-  readonly isFragile: boolean;
+  readonly checksums: StructChecksums | undefined;
 }
 
 export function instantiate({ Construct, prototype }: Pick<Layout, "Construct" | "prototype">): Self {
@@ -39,15 +30,6 @@ export function fitOfClass(prototype: object): Codec["fit"] {
     return isPlainObject(value) ? Fit.maybe : Fit.no;
   };
 }
-
-/** What a `@derive` or `@temp` field should hold. */
-export function derivedValue({ codec, condition, derived }: Field, self: Self, ctx: object): unknown {
-  if (condition && !condition.isPresent(self, ctx)) return copyOf(condition.otherwise);
-  return asKindOf(codec, derived!.compute(self, ctx));
-}
-
-export const shallowCopy = (self: Self): Self =>
-  Object.assign(Object.create(Object.getPrototypeOf(self)), self);
 
 /** `self` as later fields must see it once a `@temp` is recomputed. Writing leaves the caller's object alone if it can. */
 export function withTemp(layout: Layout, self: Self, name: string, value: unknown): Self {

@@ -2,7 +2,8 @@ import type { AttributeEntry, Entry } from "../../decorators/entries";
 import type { Codec } from "../codec/codec";
 import { type Env, misdefined, type TypeEntry } from "../codec/type";
 import { applyAttributes } from "../rules";
-import { integerCodec, NUMBER_BITS } from "../types/integer";
+import { integerCodec } from "../types/numbers/integer";
+import { NUMBER_BITS } from "../types/numbers/integer-bits";
 
 /** What `@bits` means with no type beside it. */
 const PLAIN_BITS: TypeEntry = {

@@ -1,3 +1,4 @@
+import type { Seeks } from "./jumps/seeks";
 import type { Writing } from "./writing";
 
 /** A write has no input to measure its retries against, so a small output counts as this many bits. */
@@ -7,8 +8,8 @@ const LEAST_BUDGET = 8192;
 export class Retries {
   /** By value: the bits that its variable-length prefix takes. */
   readonly prefixBits = new Map<unknown, number>();
-  /** By value: the bits up to the end of its footer. */
-  readonly footerEnds = new Map<unknown, number>();
+  /** By value: the seeks to begin with at a position, which know where its footer ends. */
+  readonly footers = new Map<unknown, (start: number) => Seeks>();
   /** Set while one of several types is tried, so that what pointers lead to is tried with it. */
   isTrying = false;
   /** Set while a value that was read a moment ago is written, which therefore has no edits. */

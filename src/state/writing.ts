@@ -1,14 +1,15 @@
 import { Sink } from "../bits/sink";
 import type { Codec, Shortcut } from "../codec/codec";
 import { invalid } from "../failure";
+import { DEFAULT_LIMITS } from "../limits";
 import type { KeptGaps } from "./kept-gaps";
 import type { Loans } from "./loans";
 import type { Mender } from "./mender";
 import type { Retries } from "./retries";
-import type { ScatteredOutput } from "./scattered-output";
-import type { Seeks } from "./seeks";
+import type { ScatteredOutput } from "./jumps/scattered-output";
+import type { Seeks } from "./jumps/seeks";
 import type { SizeMemo } from "./size-memo";
-import type { WireQueue } from "./wire-queue";
+import type { WireQueue } from "./jumps/wire-queue";
 
 /** Where a checksum's value was written, and by what. Behind a pointer it has no place yet, and so no codec. */
 export interface ChecksumPlace {
@@ -183,6 +184,8 @@ export class Writing extends Sink {
   /** Ends the write, and makes this as good as new for another. */
   clear(): void {
     this.loans?.settle();
+    this.limits = DEFAULT_LIMITS;
+    this.origin = this.start = 0;
     this.targetBytes = Infinity;
     this.draft = false;
     this.mender = this.sizes = this.gaps = this.loans = this.retries = this.shortcut = undefined;

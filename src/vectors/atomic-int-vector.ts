@@ -1,7 +1,7 @@
 import { add, highBits, type Int, lowWord, subtract, toInt, WORD_RANGE } from "../codes/integers";
-import { fromZigzag } from "../types/zigzag";
+import { fromZigzag } from "../types/numbers/zigzag";
 import { show } from "../failure";
-import { narrow } from "../types/varint";
+import { narrow } from "../types/numbers/integer-encoding";
 import { bindFormat } from "./bind";
 import { readFlag, readMagic, readPacked, writeMagic, writePacked, writeU64 } from "./format";
 import { checkIndex, checkWhole, exact, isSigned, listOf, refuse, storedItems, toStored } from "./input";

@@ -1,5 +1,5 @@
 import { highWord, type Int, join, lowWord } from "../codes/integers";
-import { fromZigzag } from "../types/zigzag";
+import { fromZigzag } from "../types/numbers/zigzag";
 import { builtinName } from "../values";
 import { encodeBlocks, type Framer } from "./block-encoder";
 import { BLOCK } from "./block-layout";

@@ -25,7 +25,7 @@ import {
   zeta,
 } from "../codes/definitions";
 import { bitLength, type Int } from "../codes/integers";
-import { fromZigzag } from "../types/zigzag";
+import { fromZigzag } from "../types/numbers/zigzag";
 import type { CodeType } from "../codes/type";
 import type { BitwrightError } from "../errors";
 import { show } from "../failure";

@@ -1,7 +1,7 @@
 // Checks on what a caller hands to a vector.
 
 import { bitLength, type Int, toInt } from "../codes/integers";
-import { toZigzag } from "../types/zigzag";
+import { toZigzag } from "../types/numbers/zigzag";
 import { BitwrightError } from "../errors";
 import { show } from "../failure";
 import { builtinName, isObject, isWhole } from "../values";

@@ -1,5 +1,6 @@
 // Random layouts, each with an arbitrary for its values.
 import * as w from "bitwright";
+import * as codes from "bitwright/codes";
 import { crc32 } from "bitwright/checksums";
 import fc from "fast-check";
 
@@ -59,7 +60,12 @@ const prefixes = fc.constantFrom(
   shape("u64", w.u64, null),
   shape("uint(11)", w.uint(11), null),
   shape("leb128", w.leb128, null, true),
+  shape("gamma", codes.gamma, null),
 );
+
+/** As many short values as long ones. */
+const anyMagnitude = (signed) =>
+  fc.integer({ min: 1, max: 52 }).chain((width) => bigRange(width, signed).map(Number));
 
 const scalars = fc.constantFrom(
   shape("bool", w.bool, fc.boolean()),
@@ -77,6 +83,21 @@ const scalars = fc.constantFrom(
   shape("zigzag(leb128)", w.zigzag(w.leb128), fc.maxSafeInteger(), true),
   shape("zigzag(u16)", w.zigzag(w.u16), bigRange(16, true).map(Number)),
   shape("quicVarint.big", w.quicVarint.big, bigRange(62, false), true),
+  shape("sleb128", w.sleb128, anyMagnitude(true), true),
+  shape("leb128, 32 bits", w.field(w.leb128, w.bits(32)), fc.nat(2 ** 32 - 1), true),
+  shape("leb128.big", w.leb128.big, anyMagnitude(false).map(BigInt), true),
+  shape("quicVarint", w.quicVarint, anyMagnitude(false), true),
+  shape("gamma", codes.gamma, anyMagnitude(false)),
+  shape("expGolomb(3)", codes.expGolomb(3), anyMagnitude(false)),
+  shape("zigzag(expGolomb(0))", w.zigzag(codes.expGolomb(0)), anyMagnitude(true)),
+  shape("zeta(3)", codes.zeta(3), anyMagnitude(false)),
+  shape("vbyteLe", codes.vbyteLe, anyMagnitude(false)),
+  shape(
+    "number or wider",
+    w.firstOf(w.field(w.u8, w.magic("a")), w.field(w.u32, w.magic("b"))),
+    fc.nat(600),
+    true,
+  ),
   shape("enumOf(u8, …)", w.enumOf(w.u8, { a: 0, b: 1, c: 200 }), fc.constantFrom(0, 1, 200)),
   shape(
     "ipv4",
@@ -323,6 +344,10 @@ const MEMBERS = {
     { [`${name}w`]: [w.bits(5)], [name]: [w.i32, w.bits(`${name}w`)] },
     fc.record({ [name]: fc.integer({ min: -9999, max: 9999 }) }),
   ],
+  sizedList: (name) => [
+    { [`${name}w`]: [w.bits(6)], [name]: [w.array(w.uint(53)), w.bits(`${name}w`), w.count(2)] },
+    fc.record({ [name]: fc.array(anyMagnitude(false), { minLength: 2, maxLength: 2 }) }),
+  ],
   tagged: (name, inner) => {
     const [a, b] = [structOf([["plain", inner]]), structOf([["counted", inner]])];
     return [
@@ -507,7 +532,11 @@ const jumping = fc
         fc.constantFrom(shape("u32", w.u32, null), shape("leb128", w.leb128, null)),
       )
       .map(([inner, prefix]) =>
-        wrap(inOrigin(inner), `byteLength(${prefix.text})`, w.byteLength(prefix.type)),
+        wrap(
+          wrap(inOrigin(inner), "alignAfter(1)", w.alignAfter(1)),
+          `byteLength(${prefix.text})`,
+          w.byteLength(prefix.type),
+        ),
       ),
   )
   .map((inner) => ({ ...inner, needsByteBoundary: true }));

@@ -100,6 +100,14 @@ export class ReadBuilder extends CodeBuilder implements ReadEmitter {
     return `(${parts.map((part) => emitPart(this.byteOfRun(part.byte, style.lsb), part)).join(" | ") || 0})`;
   }
 
+  peek(lsb: boolean): string {
+    this.settle();
+    const phase = this.phase ?? "q";
+    return lsb
+      ? `(b[p] | b[p + 1] << 8 | b[p + 2] << 16 | b[p + 3] << 24) >> ${phase}`
+      : `(b[p] << 24 | b[p + 1] << 16 | b[p + 2] << 8 | b[p + 3]) << ${phase}`;
+  }
+
   skip(bits: number, lsb: boolean): void {
     this.take(bits, lsb);
   }
@@ -178,7 +186,8 @@ export class ReadBuilder extends CodeBuilder implements ReadEmitter {
   }
 
   protected requireUpTo(end: string): void {
-    this.line(`if (${end} > ${this.end()}) ${this.shortage(this.position())}`);
+    // The walker may have taken the first bytes of a varint before it ran short.
+    this.line(`if (${end} > ${this.end()}) ${this.shortage(`${this.position()} + 64`)}`);
   }
 
   protected markWithEnd(): () => void {

@@ -1,4 +1,5 @@
 import { fillBits, naturalStyle, type Style } from "../../bits/access";
+import { putHighFirst, putLowFirst } from "../../bits/near";
 import type { Codec } from "../../codec/codec";
 import type { Purpose, WriteEmitter } from "../../codec/emitter";
 import { endsSearch, locate } from "../../failure";
@@ -85,6 +86,13 @@ export class WriteBuilder extends CodeBuilder implements WriteEmitter {
   bits(width: number, style: Style, value: string): void {
     for (const part of bytePartsOf(this.take(width, style.lsb), width, style))
       this.run.stores.push({ part, value });
+  }
+
+  nearBits(width: string, lsb: boolean, value: string): void {
+    this.settle();
+    const [index, phase] = [this.local("p"), this.local(`${this.phase ?? "q"}`)];
+    this.span(width, 1, lsb);
+    this.line(`${this.call(lsb ? putLowFirst : putHighFirst, "b", index, phase, width, value)};`);
   }
 
   fill(bits: number, lsb: boolean, fill = 0): void {

@@ -5,8 +5,8 @@ import { readDisplaced } from "../../codec/member";
 import { misdefined, styleOf } from "../../codec/type";
 import { locate } from "../../failure";
 import type { Reading } from "../../state/reading";
-import { ScatteredOutput } from "../../state/scattered-output";
-import type { OffsetField, Pointer } from "../../state/target";
+import { ScatteredOutput } from "../../state/jumps/scattered-output";
+import type { OffsetField, Pointer } from "../../state/jumps/target";
 import type { Writing } from "../../state/writing";
 import { isWhole } from "../../values";
 import type { Rule } from "../rule";
@@ -95,7 +95,7 @@ function rehearse(inner: Codec, sink: Writing, value: unknown, self: Self, ctx: 
   }
 }
 
-export const at: Rule<"at"> = ({ amount: declared }, env, build) => {
+export const atRule: Rule<"at"> = ({ amount: declared }, env, build) => {
   const offset = defineAmount(declared, env, { owner: "@at", noun: "byte", allowsPrefix: true });
   const { prefix, reference } = offset;
   if (!offset.size.fixed)

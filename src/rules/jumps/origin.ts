@@ -1,8 +1,8 @@
 import { defineCodec, traitsOf } from "../../codec/codec";
 import type { Emitter } from "../../codec/emitter";
 import type { Reading, Region } from "../../state/reading";
-import { ScatteredOutput } from "../../state/scattered-output";
-import { hasFooter, type Seeks } from "../../state/seeks";
+import { ScatteredOutput } from "../../state/jumps/scattered-output";
+import { hasFooter, type Seeks } from "../../state/jumps/seeks";
 import type { Writing } from "../../state/writing";
 import type { Rule } from "../rule";
 
@@ -48,7 +48,7 @@ function leaveOutput(sink: Writing, { output, seeks, placed }: Outer): void {
   if (!sink.gaps) sink.placed = placed;
 }
 
-export const origin: Rule<"origin"> = (_, env, build) => {
+export const originRule: Rule<"origin"> = (_, env, build) => {
   const inner = build(env);
   function emitWithin<T>(code: Emitter, enter: unknown, leave: unknown, body: () => T): T {
     const outer = code.local(code.call(enter, code.syncCursor()));

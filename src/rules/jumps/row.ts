@@ -1,8 +1,8 @@
 import type { Amount } from "../../codec/amount";
 import { atLeast, type Codec, defineCodec } from "../../codec/codec";
 import type { WriteEmitter } from "../../codec/emitter";
-import type { Pointer } from "../../state/target";
-import { STRIDE } from "../../state/wire-queue";
+import type { Pointer } from "../../state/jumps/target";
+import { STRIDE } from "../../state/jumps/wire-queue";
 
 /** The generated form of the loop in `ScatteredOutput` that places targets, for those that only have to be appended. */
 function emitRow(pointer: Pointer, offset: Amount, code: WriteEmitter, output: string): void {

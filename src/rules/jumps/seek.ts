@@ -1,11 +1,11 @@
-import type { SeekTarget } from "../../../decorators/placement";
+import type { SeekTarget } from "../../../decorators/options";
 import { defineAmount } from "../../codec/amount";
 import { atLeast, defineCodec } from "../../codec/codec";
 import { misdefined } from "../../codec/type";
 import { invalid } from "../../failure";
 import type { Reading } from "../../state/reading";
-import { ScatteredOutput } from "../../state/scattered-output";
-import { footerEnd } from "../../state/seeks";
+import { ScatteredOutput } from "../../state/jumps/scattered-output";
+import { footerEnd } from "../../state/jumps/seeks";
 import type { Writing } from "../../state/writing";
 import type { Rule } from "../rule";
 import { surround } from "../surround";
@@ -32,7 +32,7 @@ function seekOutput(sink: Writing, from: From, distance: number): void {
   output.seek(end + distance * 8, true);
 }
 
-export const seek: Rule<"seek"> = ({ target }, env, build) => {
+export const seekRule: Rule<"seek"> = ({ target }, env, build) => {
   const { from, bytes } = (target ?? {}) as SeekTarget;
   if (from !== "start" && from !== "current" && from !== "end")
     throw misdefined('@seek takes { from: "start" | "current" | "end", bytes }');

@@ -1,0 +1,78 @@
+import type { Reading } from "../state/reading";
+import type { ChecksumPlace, Writing } from "../state/writing";
+import type { Self } from "../values";
+import type { Codec } from "./codec";
+import type { RangeSum } from "./range-sum";
+
+/** A field of a struct, with what its attributes ask of the struct as a whole. */
+export interface Field {
+  readonly name: string;
+  codec: Codec;
+  /** From `@cond`. */
+  condition?: { isPresent(self: Self, ctx: object): unknown; readonly otherwise: unknown };
+  /** From `@derive` and `@temp`. */
+  derived?: { compute(self: Self, ctx: object): unknown; readonly onEveryWrite: boolean };
+  checksum?: {
+    compute(bytes: Uint8Array, self: Self, ctx: object): unknown;
+    /** The same, where it needs no copy of the bytes. */
+    readonly inPlace: RangeSum | undefined;
+    readonly from?: string;
+    readonly to?: string;
+    readonly verify: boolean;
+    readonly bits: number;
+    readonly lsb: boolean;
+    /** Checks all the checksums of the struct, once it has all its fields. */
+    planAll(fields: readonly Field[]): StructChecksums;
+  };
+  /** From `@skip("read")`. */
+  keepsInitialiser?: boolean;
+  /** What `update()` starts from where the field has no value yet. */
+  initial?: unknown;
+  /** Whether an amount or a tag names it, so that `update()` may set it. */
+  isNamed?: boolean;
+  /** Whether an `@at` does. */
+  isOffset?: boolean;
+  /** Whether it is a `position`, which a write sets for as long as it runs. */
+  isPosition?: boolean;
+}
+
+/** A field with a checksum, and the fields that it covers, all as indexes. */
+export interface ChecksumSpan {
+  readonly index: number;
+  readonly first: number;
+  readonly last: number;
+  /** Whether it is verified, and covers bits that may be written back as others. */
+  readonly isFragile: boolean;
+}
+
+/** Where the fields of one struct lay in the input. */
+export interface ReadPlaces {
+  /** The start of each field, and then the end of the last. */
+  readonly starts: number[];
+  /** By field: the start of its checksum value, or -1 if it was not on the wire. */
+  readonly sums: number[];
+}
+
+/** Where the fields of one struct lie in the output. */
+export interface WritePlaces {
+  readonly structStart: number;
+  /** The output's count of jumps, and its number of kept gaps, at the start of the struct. */
+  readonly jumps: number | undefined;
+  readonly gaps: number | undefined;
+  /** The start of each field, and then the end of the last. */
+  readonly starts: number[];
+  /** By field: its checksum value, if that is on the wire. */
+  readonly sums: (ChecksumPlace | undefined)[];
+  /** Whether a callback may look at a checksum. Where that is not known, one may. */
+  readonly isWatched: boolean;
+}
+
+/** The checksums of one struct. */
+export interface StructChecksums {
+  /** Each after those that it covers. */
+  readonly spans: readonly ChecksumSpan[];
+  /** None if reading checks none of them. */
+  readonly verify: ((source: Reading, places: ReadPlaces, self: Self, ctx: object) => void) | undefined;
+  /** Looks at the finished bytes. `value` is the caller's object, and `self` the one that callbacks see. */
+  inspect(sink: Writing, places: WritePlaces, value: Self, self: Self, ctx: object): void;
+}

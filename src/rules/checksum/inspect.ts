@@ -1,0 +1,93 @@
+// Once a struct is written, `update()` computes its checksums, and a write sees to it that none is made wrong by bits
+// that the value does not hold.
+
+import { copyBits, extractBits, fillBits } from "../../bits/access";
+import { asKindOf, type Field, type Self } from "../../codec/codec";
+import { callbackFailure } from "../../codec/derived-value";
+import type { ChecksumSpan, WritePlaces } from "../../codec/field";
+import { invalid, locate } from "../../failure";
+import type { ChecksumPlace, Writing } from "../../state/writing";
+import { sameValue } from "../../values";
+import { restoreAsRead, type Written } from "./as-read";
+import { computeChecksum, coveredBy } from "./compute";
+
+function refreshChecksum(written: Written, { start, codec }: ChecksumPlace, isWatched: boolean): void {
+  const { fields, span, sink, covered, self, ctx } = written;
+  const field = fields[span.index];
+  const mender = sink.mender!;
+  try {
+    if (span.isFragile && restoreAsRead(written) === "restored" && codec)
+      fillBits(sink.bytes, start, field.checksum!.bits, field.checksum!.lsb, 0);
+    const sum = asKindOf(field.codec, computeChecksum(field, sink, covered, true, self, ctx));
+    if (!codec) return mender.set(sink, self, field.name, sum);
+    if (mender.assign(sink, self, field.name, sum) && isWatched) mender.isUnsure = true;
+    // The checksum of a stranger stays as it is, and may be none.
+    const stored = self[field.name];
+    if (stored !== undefined) sink.overwrite(start, () => codec.write(sink, stored, self, ctx));
+  } catch (thrown) {
+    mender.complain(callbackFailure(thrown, field, start < 0 ? covered.start : start, ctx));
+  }
+}
+
+function isRight({ fields, span, sink, covered, self, ctx }: Written): boolean {
+  const field = fields[span.index];
+  try {
+    return sameValue(computeChecksum(field, sink, covered, false, self, ctx), self[field.name]);
+  } catch {
+    // A write takes a checksum as it stands, and so must not need what only its callback does.
+    return false;
+  }
+}
+
+/** Under `keepGaps`: fills the gaps after all if the checksum is that of the filled ones, as `update()` makes it. */
+function reconcileGaps(written: Written, firstGap: number): void {
+  const { fields, span, sink, covered } = written;
+  const { start, end } = covered;
+  const { lsb } = fields[span.index].checksum!;
+  if (end < start || isRight(written)) return;
+  const kept = extractBits(sink.bytes, start, end - start, lsb);
+  sink.gaps!.fillBetween(sink, firstGap, start, end);
+  if (!keepTrue(written) && !isRight(written)) copyBits(kept, 0, sink.bytes, start, end - start, lsb);
+}
+
+/** Keeps an unedited value from going out under a checksum that no longer holds. Returns whether it changed the bytes. */
+function keepTrue(written: Written): boolean {
+  const outcome = written.span.isFragile ? restoreAsRead(written) : undefined;
+  if (outcome !== "lost" || written.sink.draft || isRight(written)) return outcome === "restored";
+  const failure = invalid(
+    "covers bits that are not written back as they were read",
+    "call update() to refresh it",
+  );
+  const { own, start } = written.covered;
+  throw locate(failure, "invalid-value", own < 0 ? start : own, written.fields[written.span.index].name);
+}
+
+export function inspect(
+  fields: readonly Field[],
+  spans: readonly ChecksumSpan[],
+  sink: Writing,
+  places: WritePlaces,
+  value: Self,
+  self: Self,
+  ctx: object,
+): void {
+  const { starts, sums, structStart, gaps, isWatched } = places;
+  for (let i = 0; i < spans.length; i++) {
+    const span = spans[i];
+    const place = sums[span.index];
+    if (place === undefined) continue;
+    const written = {
+      fields,
+      span,
+      sink,
+      covered: coveredBy(span, starts, place.start),
+      structStart,
+      value,
+      self,
+      ctx,
+    };
+    if (sink.mender) refreshChecksum(written, place, isWatched);
+    else if (sink.gaps && sink.gaps.list.length > gaps!) reconcileGaps(written, gaps!);
+    else keepTrue(written);
+  }
+}

@@ -1,0 +1,63 @@
+import { defineCodec, traitsOf } from "../../codec/codec";
+import type { Field, StructChecksums } from "../../codec/field";
+import { rangeSumOf } from "../../codec/range-sum";
+import { misdefined, requireFunction, styleOf } from "../../codec/type";
+import { zeroOf } from "../derived";
+import { type Rule, wholeField } from "../rule";
+import { inspect } from "./inspect";
+import { checksumSpans } from "./spans";
+import { verifyChecksums } from "./verify";
+
+function planAll(fields: readonly Field[]): StructChecksums {
+  const spans = checksumSpans(fields);
+  const verify: StructChecksums["verify"] = (source, places, self, ctx) =>
+    verifyChecksums(fields, spans, source, places, self, ctx);
+  return {
+    spans,
+    verify: fields.some(({ checksum }) => checksum?.verify) ? verify : undefined,
+    inspect: (sink, places, value, self, ctx) => inspect(fields, spans, sink, places, value, self, ctx),
+  };
+}
+
+/** Notes where the value lies. The struct computes the checksum, once it knows where all its fields do. */
+export const checksumRule: Rule<"checksum"> = ({ fn, from, to, verify = false }, env, build) => {
+  const field = wholeField(env, "checksum");
+  const inner = build(env);
+  if (!inner.fixed) throw misdefined("a @checksum needs a type of a fixed size; use one");
+  if (field.derived) throw misdefined("there is a @checksum and a @derive or @temp; keep one");
+  const [bits, lsb] = [inner.minBits, inner.lsb ?? styleOf(env).lsb];
+  const compute = requireFunction(fn, "@checksum");
+  field.checksum = { compute, inPlace: rangeSumOf(compute), from, to, verify, bits, lsb, planAll };
+  field.initial ??= zeroOf(inner);
+  return defineCodec({
+    ...traitsOf(inner),
+    read(source, self, ctx, into) {
+      const start = source.position;
+      const value = inner.read(source, self, ctx, into);
+      source.checksumStart = start;
+      return value;
+    },
+    write(sink, value, self, ctx) {
+      const start = sink.position;
+      // A draft leaves zeros: the checksum counts itself as those, and `update()` fills it in afterwards.
+      if (sink.draft) sink.fill(bits, lsb);
+      else inner.write(sink, value, self, ctx);
+      sink.checksum = { start, codec: inner };
+    },
+    emitRead(code, into) {
+      if (!verify) return code.read(inner, into);
+      const start = code.local(code.position());
+      const value = code.read(inner, into);
+      code.line(`${code.cursor()}.checksumStart = ${start};`);
+      return value;
+    },
+    emitWrite(code, value) {
+      const isWanted = verify || code.purpose === "mend" || code.purpose === "keep";
+      const start = isWanted && code.local(code.position());
+      if (code.isDraft) code.fill(bits, lsb);
+      else code.write(inner, value);
+      if (start)
+        code.line(`${code.cursor()}.checksum = { start: ${start}, codec: ${code.constant(inner)} };`);
+    },
+  });
+};

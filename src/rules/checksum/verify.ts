@@ -1,0 +1,34 @@
+import type { Field, Self } from "../../codec/codec";
+import type { ChecksumSpan, ReadPlaces } from "../../codec/field";
+import { locate, malformed, show } from "../../failure";
+import type { Reading } from "../../state/reading";
+import { sameValue } from "../../values";
+import { keepAsRead } from "./as-read";
+import { computeChecksum, coveredBy } from "./compute";
+
+const showSum = (value: unknown): string =>
+  typeof value === "number" || typeof value === "bigint" ? `0x${value.toString(16)}` : show(value);
+
+export function verifyChecksums(
+  fields: readonly Field[],
+  spans: readonly ChecksumSpan[],
+  source: Reading,
+  { starts, sums }: ReadPlaces,
+  self: Self,
+  ctx: object,
+): void {
+  for (const span of spans) {
+    const field = fields[span.index];
+    const own = sums[span.index];
+    if (!field.checksum!.verify || own < 0) continue;
+    const covered = coveredBy(span, starts, own);
+    const computed = computeChecksum(field, source, covered, false, self, ctx);
+    if (!sameValue(computed, self[field.name])) {
+      const failure = malformed(
+        `wrong checksum: ${showSum(self[field.name])} stored, ${showSum(computed)} computed`,
+      );
+      throw locate(failure, "parse", own, field.name);
+    }
+    if (span.isFragile) keepAsRead(field, span, source.bytes, covered, self);
+  }
+}

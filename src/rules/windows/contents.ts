@@ -1,0 +1,97 @@
+// What every kind of window does with the value inside it, once it knows its size or in order to learn it.
+
+import type { Amount } from "../../codec/amount";
+import type { Codec, Self } from "../../codec/codec";
+import type { WriteEmitter } from "../../codec/emitter";
+import { formatSize, invalid } from "../../failure";
+import type { Reading } from "../../state/reading";
+import { beginEnclosure, endEnclosure, hasFooter, settleFooter } from "../../state/jumps/seeks";
+import type { Writing } from "../../state/writing";
+
+export interface Window {
+  readonly inner: Codec;
+  readonly amount: Amount;
+  /** The bits that its amount counts in. */
+  readonly unit: number;
+}
+
+export function readWithin(
+  inner: Codec,
+  bits: number,
+  source: Reading,
+  self: Self,
+  ctx: object,
+  into: unknown,
+): unknown {
+  source.require(bits);
+  const { end, windowed } = source;
+  source.end = source.position + bits;
+  source.windowed = true;
+  const value = inner.read(source, self, ctx, into);
+  const unread = source.end - source.position;
+  if (unread) throw source.fail(`leaves ${formatSize(unread)} unread in its window of ${formatSize(bits)}`);
+  source.end = end;
+  source.windowed = windowed;
+  return value;
+}
+
+/** The bits that the amount says, if it says any before the contents are written. */
+function statedBits({ amount, unit }: Window, sink: Writing, self: Self, ctx: object): number {
+  try {
+    const bits = amount.prefix ? -Infinity : amount.evaluate(sink, self, ctx) * unit;
+    return bits <= sink.limits.outputBytes * 8 ? bits : -Infinity;
+  } catch {
+    // It is stale, and will be mended or refused once the contents are measured.
+    return -Infinity;
+  }
+}
+
+/** Returns the length, in units. */
+export function writeWithin(window: Window, sink: Writing, value: unknown, self: Self, ctx: object): number {
+  const { inner, unit } = window;
+  const mark = sink.mark();
+  const start = mark.position;
+  beginEnclosure(sink, value);
+  inner.write(sink, value, self, ctx);
+  if (hasFooter(sink)) {
+    settleFooter(sink, {
+      start,
+      value,
+      statedEnd: start + statedBits(window, sink, self, ctx),
+      rewind: () => sink.rewind(mark),
+      write: () => inner.write(sink, value, self, ctx),
+    });
+  }
+  sink.requirePromisedEnd();
+  if (sink.seeks && sink.seeks.furthest > sink.position && !sink.draft)
+    throw invalid("a @seek goes back from past the end of its window");
+  sink.promisedEnd = mark.promisedEnd;
+  endEnclosure(sink, mark.seeks);
+  const bits = sink.position - start;
+  if (bits < 0 || bits % unit)
+    throw invalid(
+      `takes ${formatSize(bits)}, which cannot fill a window of ${unit === 8 ? "whole bytes" : "bits"}`,
+    );
+  return bits / unit;
+}
+
+/** Returns a variable with the length in units, and an expression for whether the contents can be moved. */
+export function emitWriteWithin(
+  { inner, unit }: Window,
+  code: WriteEmitter,
+  value: string,
+): { length: string; isMovable: string } {
+  if (!inner.fixed) code.needsScratch("overreaches");
+  const startsAtByte = code.isAtByte && unit === 8;
+  if (startsAtByte) code.atByte();
+  const start = code.local(startsAtByte ? "p" : code.position());
+  const isMovable = code.window(() => code.write(inner, value));
+  if (startsAtByte && code.isAtByte) {
+    code.atByte();
+    return { length: code.local(`p - ${start}`), isMovable };
+  }
+  const length = code.local(`(${code.position()} - ${start}${startsAtByte ? " * 8" : ""}) / ${unit}`);
+  code.require(`${length} % 1 === 0`);
+  if (startsAtByte) code.assumeAtByte();
+  return { length, isMovable };
+}

@@ -1,0 +1,42 @@
+import type { ReadEmitter } from "../../codec/emitter";
+import type { Layout } from "../layout";
+import { LazyScope } from "./lazy-scope";
+
+export function emitStructRead(layout: Layout, code: ReadEmitter, into: string | undefined): string {
+  const { fields, prototype, Construct, magic } = layout;
+  const fresh = Construct
+    ? `new ${code.constant(Construct)}()`
+    : code.blank(
+        prototype,
+        fields.map((field) => field.name),
+      );
+  const self = code.local(into && `${code.isInstance(into, prototype)} ? ${into} : undefined`);
+  const scope = new LazyScope(code, self);
+  scope.defer(`${self} ${into ? "??=" : "="} ${fresh};`);
+  const verify = layout.checksums?.verify;
+  const starts: string[] = [];
+  const sums: string[] = [];
+
+  return code.withScope(scope, () => {
+    if (magic) code.read(magic);
+    const reused = into && code.local(self);
+    for (const { name, codec, checksum } of fields) {
+      const key = code.constant(name);
+      if (verify) starts.push(code.local(code.position()));
+      if (checksum?.verify) code.line(`${code.cursor()}.checksumStart = -1;`);
+      const canReuse = reused && (codec.kind === "object" || codec.kind === "unknown");
+      const value = scope.step(() =>
+        code.read(codec, canReuse ? code.local(`${reused}?.[${key}]`) : undefined),
+      );
+      sums.push(checksum?.verify ? code.local(`${code.cursor()}.checksumStart`) : "-1");
+      scope.values.set(name, value);
+      scope.defer(`${self}[${key}] = ${value};`);
+    }
+    scope.step(() => scope.self());
+    if (verify) {
+      const places = `{ starts: [${starts}, ${code.position()}], sums: [${sums}] }`;
+      code.line(`${code.callback(verify, code.cursor(), places)};`);
+    }
+    return self;
+  });
+}

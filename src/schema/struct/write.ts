@@ -1,0 +1,71 @@
+import type { Field, Self } from "../../codec/codec";
+import { derivedValue } from "../../codec/derived-value";
+import type { WritePlaces } from "../../codec/field";
+import { writeMember } from "../../codec/member";
+import { locate } from "../../failure";
+import type { Writing } from "../../state/writing";
+import { copyOf, shallowCopy } from "../../values";
+import { finishStruct, needsFinishing } from "./finish";
+import { type Layout, withTemp } from "../layout";
+
+/** Whether `update()` gives the field a value to start from when it has none. */
+export const hasStart = ({ initial, condition }: Field): boolean => initial !== undefined && !condition;
+
+/** Gives a missing field its first value. A missing offset asks for a new place. */
+export function startField(field: Field, sink: Writing, self: Self): void {
+  const mender = sink.mender!;
+  if (mender.assign(sink, self, field.name, copyOf(field.initial)) && field.isOffset)
+    mender.move(self, field.name);
+}
+
+/** Passes over a value that cannot be written, and leaves room for the least that one could take. */
+function mendField({ name, codec, isOffset }: Field, sink: Writing, self: Self, ctx: object): void {
+  const mender = sink.mender!;
+  const value = self[name];
+  if (mender.tolerate(sink, value, () => writeMember(sink, name, codec, value, self, ctx), self, name))
+    return;
+  sink.fill(Math.max(codec.minBits, 0), sink.lsb ?? false);
+  if (isOffset && mender.owns(sink, self)) mender.move(self, name);
+}
+
+function withTempOf(layout: Layout, field: Field, sink: Writing, self: Self, ctx: object): Self {
+  try {
+    return withTemp(layout, self, field.name, derivedValue(field, self, ctx));
+  } catch (thrown) {
+    throw locate(thrown, "invalid-value", sink.position, field.name);
+  }
+}
+
+/** The walker's write of a struct's fields. */
+export function fieldsWriter(layout: Layout): (sink: Writing, value: Self, ctx: object) => void {
+  const { fields, magic } = layout;
+  const [mends, keeps, writes] = (["mend", "keep", "write"] as const).map((purpose) =>
+    needsFinishing(layout, purpose),
+  );
+  const hasPosition = fields.some((field) => field.isPosition);
+  return (sink, value, ctx) => {
+    const { mender, structStart, output, gaps } = sink;
+    const places: WritePlaces | undefined = (mender ? mends : gaps ? keeps : writes)
+      ? { structStart, jumps: output?.jumps, gaps: gaps?.list.length, starts: [], sums: [], isWatched: true }
+      : undefined;
+    // A position is lent to the object while the write runs, which a frozen one does not allow.
+    let self = hasPosition && !mender && Object.isFrozen(value) ? shallowCopy(value) : value;
+    if (mender)
+      for (const field of fields)
+        if (hasStart(field) && self[field.name] === undefined) startField(field, sink, self);
+    magic?.write(sink, undefined, self, ctx);
+    for (const field of fields) {
+      places?.starts.push(sink.position);
+      sink.checksum = undefined;
+      if (mender) mendField(field, sink, self, ctx);
+      else {
+        if (field.derived?.onEveryWrite) self = withTempOf(layout, field, sink, self, ctx);
+        writeMember(sink, field.name, field.codec, self[field.name], self, ctx);
+      }
+      places?.sums.push(sink.checksum);
+    }
+    if (!places) return;
+    places.starts.push(sink.position);
+    finishStruct(layout, sink, places, value, self, ctx);
+  };
+}

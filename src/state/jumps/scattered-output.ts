@@ -1,0 +1,346 @@
+import { nextByte } from "../../bits/access";
+import { NOTHING } from "../../codec/codec";
+import { writeQuickest } from "../../codec/member";
+import { Failure, locate } from "../../failure";
+import type { Self } from "../../values";
+import type { Mender, Move } from "../mender";
+import { type Hold, misfitsOf } from "./misfits";
+import { Pieces } from "./pieces";
+import { failureAt, type Place } from "./place";
+import { isFooterMisplaced, noteJump } from "./seeks";
+import { type OffsetField, type Pointer, type Target, Turn } from "./target";
+import { STRIDE, WireQueue } from "./wire-queue";
+import type { Writing } from "../writing";
+
+/** Work on a value that has to wait for the targets of its pointers, and for their offsets. */
+export interface Sequel {
+  /** For `update()`: computes fields from other fields. */
+  derive?(): void;
+  /** Looks at the finished bytes. */
+  inspect(): void;
+}
+
+interface Waiting {
+  readonly sequel: Sequel;
+  readonly place: Place | undefined;
+  readonly position: number;
+  readonly host: object | undefined;
+  readonly level: number;
+}
+
+function holdOf(target: Target | undefined): Hold {
+  if (!target || target.turn === Turn.wire) return "alone";
+  return target.turn === Turn.moved ? "none" : target.field ? "yields" : "shared";
+}
+
+/** The target that those under `parent` are compared with: the nearest whose level is a power of two. */
+const anchorUnder = (parent: Target): Target => (parent.level & (parent.level - 1) ? parent.anchor! : parent);
+
+/** The whole output, or that of an `@origin`, where seeks and pointers write out of order. */
+export class ScatteredOutput {
+  readonly pieces: Pieces<Target>;
+  /** Those whose offset is not on the wire. */
+  private readonly targets: Target[] = [];
+  private readonly wires: WireQueue;
+  private readonly firstWire: number;
+  /** The index in `wires` of the first that has yet to be placed. */
+  nextWire: number;
+  /** A target like the last of those that was. */
+  lastLike: Target | undefined = undefined;
+  /** Only the walker's errors are reported, so only it keeps these. */
+  readonly places: Place[] = [];
+  /** Counts pointers and seeks. */
+  jumps = 0;
+  /** Counts those that are not pointers with an offset on the wire, which go after the rest one by one. */
+  detours = 0;
+  /** The target being written. */
+  current: Target | undefined = undefined;
+  /** For each turn of `targets`: the index of the first that may still wait for it. */
+  private readonly next = [0, 0];
+  private readonly waiting: Waiting[] = [];
+  /** The end of the closed pieces that are no footers. */
+  private bodyEnd = 0;
+  private readonly liesInFooter: boolean;
+
+  /** `base` is the position that offsets count from. */
+  constructor(
+    private readonly sink: Writing,
+    readonly base: number,
+    start: number,
+  ) {
+    this.pieces = new Pieces(sink, start);
+    this.wires = sink.wires ??= new WireQueue();
+    this.wires.open = undefined;
+    this.firstWire = this.nextWire = this.wires.length;
+    this.liesInFooter = sink.seeks?.isInFooter === true;
+  }
+
+  static of(sink: Writing): ScatteredOutput {
+    return (sink.output ??= new ScatteredOutput(sink, sink.origin, sink.start));
+  }
+
+  /** Puts off a value. It goes at `position`, or after the rest if that is -1. */
+  defer(
+    pointer: Pointer,
+    position: number,
+    field: OffsetField | undefined,
+    value: unknown,
+    self: Self,
+    ctx: object,
+  ): void {
+    this.count(pointer, value);
+    this.detours++;
+    this.targets.push(this.targetHere(pointer, 0, position, field, value, self, ctx));
+  }
+
+  /** Puts off a value whose offset goes in the last `bits` bits. */
+  deferWithOffset(pointer: Pointer, bits: number, value: unknown, self: Self, ctx: object): void {
+    const { wires, sink } = this;
+    this.count(pointer, value);
+    const target = this.targetHere(pointer, bits, -1, undefined, value, self, ctx);
+    wires.push(value, target.start, target);
+    wires.open =
+      pointer.leadsToClass && target.parent === undefined && sink.mender === undefined ? target : undefined;
+  }
+
+  /** The same for generated code, if the pointer is like the last. Returns whether it is. */
+  deferAnother(pointer: Pointer, value: unknown, start: number, depth: number, ctx: object): boolean {
+    const { wires } = this;
+    const { open } = wires;
+    if (open === undefined || open.pointer !== pointer || open.depth !== depth || open.ctx !== ctx)
+      return false;
+    this.jumps++;
+    this.sink.placed++;
+    wires.push(value, start, undefined);
+    return true;
+  }
+
+  /** Runs `sequel` when the output is complete. `position` is for its errors. */
+  afterwards(position: number, sequel: Sequel): void {
+    const { host } = this.sink;
+    this.waiting.push({ sequel, place: this.placeHere(), position, host, level: this.current?.level ?? 0 });
+  }
+
+  /** `isInFooter` is none for a seek that stays in or out of one. */
+  seek(position: number, isInFooter: boolean | undefined): void {
+    const { sink } = this;
+    this.jumps++;
+    this.detours++;
+    this.wires.open = undefined;
+    sink.placed++;
+    this.leavePiece();
+    noteJump(sink, this.liesInFooter || (isInFooter ?? sink.seeks?.isInFooter === true));
+    // A footer whose end is still a guess may seem to start too early.
+    const start = isFooterMisplaced(sink) ? Math.max(position, this.pieces.start) : position;
+    this.pieces.moveTo(start, this.placeHere(), this.current);
+  }
+
+  mark(): () => void {
+    const { targets, places, waiting, pieces, jumps, bodyEnd } = this;
+    const targetCount = targets.length;
+    const placeCount = places.length;
+    const waitingCount = waiting.length;
+    const rewindPieces = pieces.mark();
+    return () => {
+      rewindPieces();
+      targets.length = targetCount;
+      places.length = placeCount;
+      waiting.length = waitingCount;
+      this.jumps = jumps;
+      this.bodyEnd = bodyEnd;
+    };
+  }
+
+  /** Writes what was put off, and leaves the position at the end of the output. */
+  finish(): void {
+    const { sink, pieces } = this;
+    if (this.jumps === 0) return;
+    const { structStart, depth, host } = sink;
+    this.wires.open = undefined;
+    const promisers = this.placeTargets();
+    this.current = undefined;
+    this.wires.cut(this.firstWire);
+    if (sink.seeks) noteJump(sink, this.liesInFooter || sink.seeks.footerBits >= 0);
+    // Where all was appended there is nothing to put together.
+    if (this.detours || sink.gaps || sink.position & 7) pieces.moveTo(pieces.end, undefined, undefined);
+    if (sink.promisedEnd > 0) sink.promisedEnd = nextByte(sink.promisedEnd);
+    if (!isFooterMisplaced(sink)) {
+      pieces.assemble();
+      if (!sink.draft) pieces.requireIntact();
+      if (sink.gaps) pieces.keepGaps();
+      const isMoving = sink.mender !== undefined && this.planMoves(sink.mender, promisers);
+      if (this.waiting.length) this.runSequels(isMoving);
+    }
+    sink.structStart = structStart;
+    sink.depth = depth;
+    sink.host = host;
+  }
+
+  private placeHere(): Place | undefined {
+    if (this.sink.shortcut !== undefined) return undefined;
+    return this.places[this.places.push({ keys: [], parent: this.current?.place }) - 1];
+  }
+
+  private leavePiece(): void {
+    const { sink } = this;
+    if (this.liesInFooter || !sink.seeks?.isInFooter)
+      this.bodyEnd = Math.max(this.bodyEnd, nextByte(sink.position));
+  }
+
+  private count(pointer: Pointer, value: unknown): void {
+    this.jumps++;
+    this.sink.placed++;
+    if (this.current === undefined) return;
+    // Targets are written level by level, so a cycle that branches would fill the memory long before it is too deep.
+    const anchor = anchorUnder(this.current);
+    if (anchor.value === value && anchor.pointer === pointer && typeof value === "object")
+      throw new Failure("limit", "holds itself, and so is nested without end");
+  }
+
+  private targetHere(
+    pointer: Pointer,
+    bits: number,
+    position: number,
+    field: OffsetField | undefined,
+    value: unknown,
+    self: Self,
+    ctx: object,
+  ): Target {
+    const { sink, current: parent } = this;
+    return {
+      start: sink.position - bits,
+      bits,
+      piece: this.pieces.list.length,
+      pointer,
+      turn: pointer.writeOffset ? Turn.wire : position < 0 ? Turn.moved : Turn.stated,
+      position,
+      field,
+      value,
+      self,
+      ctx,
+      structStart: sink.structStart,
+      depth: sink.depth,
+      host: sink.host,
+      place: this.placeHere(),
+      parent,
+      level: parent === undefined ? 1 : parent.level + 1,
+      anchor: parent && anchorUnder(parent),
+    };
+  }
+
+  /** Takes the next target whose offset is not on the wire. */
+  private takeTarget(): Target | undefined {
+    const { targets, next } = this;
+    for (let turn = 0; turn < next.length; turn++) {
+      while (next[turn] < targets.length && targets[next[turn]].turn !== turn) next[turn]++;
+      if (next[turn] < targets.length) return targets[next[turn]++];
+    }
+    return undefined;
+  }
+
+  /** Returns the targets that have to be last, with their ends. Writing one target may put off more. */
+  private placeTargets(): [Target, number][] {
+    const { sink, wires } = this;
+    const promisers: [Target, number][] = [];
+    let moved: Map<Move, number> | undefined;
+    for (;;) {
+      let target = this.takeTarget();
+      if (!target) {
+        if (this.nextWire === wires.length) return promisers;
+        if (this.placeRow()) continue;
+        target = wires.targetAt(this.nextWire, (this.lastLike = wires.likeAt(this.nextWire, this.lastLike)));
+        this.nextWire += STRIDE;
+      }
+      this.leavePiece();
+      const move = target.field?.move;
+      let { position } = target;
+      if (move) {
+        // Pointers that share an offset go to one place.
+        position = (moved ??= new Map()).get(move) ?? Math.max(this.bodyEnd, this.base + move.floor * 8);
+        moved.set(move, position);
+      } else if (position < 0) position = this.bodyEnd;
+      const { promisedEnd } = sink;
+      this.write(target, position);
+      if (sink.promisedEnd !== promisedEnd) promisers.push([target, sink.promisedEnd]);
+    }
+  }
+
+  /** Has generated code append the next targets of one pointer, if nothing else is going on. */
+  private placeRow(): boolean {
+    const { sink, pieces, nextWire } = this;
+    const { row } = this.wires.likeAt(nextWire, this.lastLike).pointer;
+    if (!row || !sink.shortcut || sink.mender || sink.seeks || pieces.isTangled) return false;
+    // Without a detour, the whole output is one piece.
+    if (this.detours || sink.position & 7) pieces.moveTo(pieces.end, undefined, undefined);
+    sink.shortcut(row, sink, this, NOTHING, NOTHING);
+    return this.nextWire > nextWire;
+  }
+
+  private write(target: Target, position: number): void {
+    const { sink, pieces } = this;
+    const { pointer, field, value } = target;
+    const { mender } = sink;
+    const offset = (position - this.base) / 8;
+    const attempt = (write: () => void): unknown => (mender ? mender.tolerate(sink, value, write) : write());
+    this.current = target;
+    sink.structStart = target.structStart;
+    sink.depth = target.depth;
+    sink.host = target.host;
+    try {
+      if (sink.seeks) noteJump(sink, this.liesInFooter);
+      pieces.moveTo(position, target.place, target);
+      if (pointer.writeOffset)
+        attempt(() => sink.patch(target, () => pointer.writeOffset!(sink, offset, target)));
+      else if (field?.move) mender!.set(sink, field.owner, field.name, field.isBig ? BigInt(offset) : offset);
+      attempt(() => writeQuickest(sink, pointer.codec, value, target.self, target.ctx));
+    } catch (thrown) {
+      // Only the pointer's own place means anything to the caller.
+      const failure = Object.assign(locate(thrown, "invalid-value", 0), { position: target.start });
+      failure.isConverted ||= target.host !== undefined;
+      throw failureAt(target.place, failure, target.start);
+    }
+  }
+
+  /** Finds the targets that cannot stay, and keeps those that move clear of the others. Returns whether any will move. */
+  private planMoves(mender: Mender, promisers: readonly [Target, number][]): boolean {
+    const { sink, pieces } = this;
+    let stayingEnd = this.base;
+    for (const { owner, end } of pieces.list)
+      if (owner?.turn === Turn.stated) stayingEnd = Math.max(stayingEnd, nextByte(end));
+    const floor = (stayingEnd - this.base) / 8;
+    for (const { field } of this.targets) {
+      if (!field?.move || field.move.floor === floor) continue;
+      field.move.floor = floor;
+      mender.isStale = true;
+    }
+    const chores = mender.chores?.length ?? 0;
+    const cutShort = promisers.filter(([, end]) => nextByte(end) !== pieces.end).map(([target]) => target);
+    for (const { field, host } of [...misfitsOf(pieces, holdOf), ...cutShort]) {
+      if (!field || field.move) continue;
+      sink.host = host;
+      mender.whenSettled(sink, field.owner, () => {
+        mender.move(field.owner, field.name);
+        mender.isStale = true;
+      });
+    }
+    return (mender.chores?.length ?? 0) > chores;
+  }
+
+  /** The values behind pointers go before those that hold the pointers. */
+  private runSequels(isMoving: boolean): void {
+    const { sink } = this;
+    const waiting = this.waiting.sort((a, b) => b.level - a.level);
+    const runAll = (step: (sequel: Sequel) => void): void => {
+      for (const { sequel, place, position, host } of waiting) {
+        sink.host = host;
+        try {
+          step(sequel);
+        } catch (thrown) {
+          throw failureAt(place, thrown, position);
+        }
+      }
+    };
+    runAll((sequel) => sequel.derive?.());
+    if (!isMoving && !sink.mender?.isStale) runAll((sequel) => sequel.inspect());
+  }
+}

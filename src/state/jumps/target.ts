@@ -1,0 +1,51 @@
+import type { Codec } from "../../codec/codec";
+import type { Self } from "../../values";
+import type { Move } from "../mender";
+import type { Place } from "./place";
+import type { Placeholder, Writing } from "../writing";
+
+/** An `@at`, as the output sees it. */
+export interface Pointer {
+  /** That of its target. */
+  readonly codec: Codec;
+  /** Whether that is a class, to which the struct around it means nothing. */
+  readonly leadsToClass: boolean;
+  /** Writes an offset that is on the wire. */
+  writeOffset?(sink: Writing, offset: number, target: Target): void;
+  /** Has only a generated form, which places a row of this pointer's targets from the output that it is given. */
+  readonly row?: Codec;
+}
+
+/** A field that holds an offset, and that `update()` may set. */
+export interface OffsetField {
+  readonly owner: Self;
+  readonly name: string;
+  readonly isBig: boolean;
+  /** Set if the target gets a new place. */
+  readonly move: Move | undefined;
+}
+
+/** In the order of placing. What cannot move goes first, and `update()` and the write agree on every offset. */
+export const Turn = { stated: 0, moved: 1, wire: 2 } as const;
+
+/** A value behind a pointer, to be written when the rest is. As a placeholder, it is the pointer. */
+export interface Target extends Placeholder {
+  readonly pointer: Pointer;
+  readonly turn: number;
+  /** Its position, or -1 if it goes after the rest. */
+  readonly position: number;
+  readonly field: OffsetField | undefined;
+  readonly value: unknown;
+  readonly self: Self;
+  readonly ctx: object;
+  readonly structStart: number;
+  readonly depth: number;
+  readonly host: object | undefined;
+  readonly place: Place | undefined;
+  /** The target that its pointer is in. */
+  readonly parent: Target | undefined;
+  /** How many pointers lead here. */
+  readonly level: number;
+  /** One of those, to tell a cycle by. */
+  readonly anchor: Target | undefined;
+}

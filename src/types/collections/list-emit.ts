@@ -1,0 +1,117 @@
+import { naturalStyle } from "../../bits/access";
+import type { Emitter, ReadEmitter, WriteEmitter } from "../../codec/emitter";
+import { isObject, sameValue } from "../../values";
+import type { List } from "./list-shape";
+
+/** A short list of small items is emitted item by item, which keeps the phase known where they are not whole bytes. */
+function unrolledCount({ item, extent, container }: List): number | undefined {
+  const count = extent.kind === "count" ? extent.amount.constant : undefined;
+  const isSmall =
+    item.fixed && item.minBits > 0 && item.minBits <= 64 && item.kind !== "object" && !container.Sized;
+  return isSmall && count !== undefined && count <= 16 ? count : undefined;
+}
+
+function emitIsSentinel(code: Emitter, value: string, sentinel: unknown): string {
+  const byContent = isObject(sentinel) || Number.isNaN(sentinel);
+  return byContent
+    ? code.call(sameValue, value, code.constant(sentinel))
+    : `${value} === ${code.constant(sentinel)}`;
+}
+
+/** Checks the count against the input before anything is allocated for it, and returns an empty container. */
+function emitContainer({ item, container }: List, code: ReadEmitter, count: string | undefined): string {
+  if (count === undefined) return "[]";
+  const left = `${code.end()} - ${code.position()}`;
+  // Items that may be empty bound nothing.
+  if (item.minBits <= 0) return `(${count} <= ${left} ? new Array(${count}) : [])`;
+  const fits = `${count} * ${item.minBits} <= ${left}`;
+  // The walker reads on to the item that does not fit, and one that holds others may pass a limit on the way.
+  if (item.fixed || (item.kind !== "object" && item.kind !== "unknown")) code.requireInput(fits);
+  else code.assume(fits);
+  return `new ${container.Sized ? code.constant(container.Sized) : "Array"}(${count})`;
+}
+
+export function emitListRead(list: List, code: ReadEmitter, into: string | undefined): string {
+  const { item, extent, container, stopByte } = list;
+  const unrolled = unrolledCount(list);
+  if (unrolled !== undefined && !into)
+    return code.local(`[${Array.from({ length: unrolled }, () => code.read(item)).join(", ")}]`);
+
+  const count = extent.kind === "count" ? extent.amount.emitRead(code) : undefined;
+  const fresh = emitContainer(list, code, count);
+  const reusable =
+    into &&
+    (count !== undefined || !container.Sized) &&
+    code.call(container.holds, into) + (container.Sized ? ` && ${into}.length === ${count}` : "");
+  const items = code.local(reusable ? `${reusable} ? ${into} : ${fresh}` : fresh);
+  const index = code.local("0");
+  if (extent.kind === "rest") code.requireEnd();
+
+  const body = (): void => {
+    if (extent.kind === "rest")
+      code.breakIf(code.isAtByte ? "p >= e" : `${code.position()} >= ${code.end()}`);
+    if (stopByte !== undefined) {
+      const goBack = code.mark();
+      code.breakIf(`${code.local(code.bits(8, naturalStyle(list.lsb)))} === ${stopByte}`);
+      goBack();
+    }
+    const start = item.minBits <= 0 && code.local(code.position());
+    const value = code.read(
+      item,
+      code.reusing && item.kind !== "number" ? code.local(`${items}[${index}]`) : undefined,
+    );
+    if (extent.kind === "terminated" && stopByte === undefined)
+      code.breakIf(emitIsSentinel(code, value, extent.value));
+    if (start) code.line(`if (${code.position()} <= ${start}) ${code.cursor()}.countEmptyItem();`);
+    code.line(`${items}[${index}++] = ${value};`);
+    if (extent.kind === "until") code.breakIf(code.callback(extent.isLast, value));
+  };
+  const header = count === undefined ? "for (;;)" : `while (${index} < ${count})`;
+  const oneByOne = (): void => code.loop(header, body, count !== undefined && item.fixed);
+  const atOnce = count === undefined ? undefined : item.readAllArm?.(code, items, count);
+  if (atOnce) code.branch([atOnce, { emit: oneByOne }]);
+  else oneByOne();
+  const length = count ?? index;
+  if (into) code.line(`if (${items}.length > ${length}) ${items}.length = ${length};`);
+  return items;
+}
+
+/** Emits the checks that reading would end the list after its last item, and no sooner. */
+function emitEndChecks(
+  { item, extent, stopByte }: List,
+  code: WriteEmitter,
+  value: string,
+  isLast: string,
+  start: string,
+): void {
+  if (extent.kind === "until") code.require(`!${code.callback(extent.isLast, value)} !== (${isLast})`);
+  else if (extent.kind === "rest" && item.minBits <= 0) code.require(`${code.position()} !== ${start}`);
+  else if (extent.kind === "terminated" && stopByte === undefined)
+    code.require(`!(${emitIsSentinel(code, value, extent.value)})`);
+}
+
+export function emitListWrite(list: List, code: WriteEmitter, items: string): void {
+  const { item, extent, container, stopByte } = list;
+  code.require(code.call(container.holds, items));
+  const count = code.local(`${items}.length`);
+  if (extent.kind === "count") extent.amount.emitWrite(code, count);
+  const unrolled = unrolledCount(list);
+  if (unrolled !== undefined) {
+    for (let i = 0; i < unrolled; i++) code.write(item, code.local(`${items}[${i}]`));
+    return;
+  }
+
+  if (extent.kind === "until" && !code.isDraft) code.require(`${count} > 0`);
+  const checked = item.fixed && item.minBits % 8 === 0 && code.isAtByte;
+  if (checked) code.requireBytes(`${count} * ${item.minBits / 8}`);
+  const index = code.local("0");
+  const body = (): void => {
+    const value = code.local(`${items}[${index}]`);
+    const start = item.minBits <= 0 ? code.local(code.position()) : "";
+    code.write(item, value);
+    if (!code.isDraft) emitEndChecks(list, code, value, `${index} === ${count} - 1`, start);
+  };
+  code.loop(`for (; ${index} < ${count}; ${index}++)`, body, checked);
+  if (stopByte !== undefined) code.bits(8, naturalStyle(list.lsb), `${stopByte}`);
+  else if (extent.kind === "terminated") code.write(item, code.local(code.constant(extent.value)));
+}

@@ -1,0 +1,211 @@
+import { getUint, naturalStyle } from "../../bits/access";
+import {
+  asKindOf,
+  atLeast,
+  type Codec,
+  defineCodec,
+  exactly,
+  Fit,
+  type Self,
+  type Size,
+  sumOf,
+} from "../../codec/codec";
+import { adoptItems, readMember, writeMember } from "../../codec/member";
+import { type Env, extentOf, misdefined, styleOf } from "../../codec/type";
+import { type Failure, invalid, locate, show, unexpected } from "../../failure";
+import type { Reading, ReadMark } from "../../state/reading";
+import type { Writing } from "../../state/writing";
+import { isWhole, sameValue } from "../../values";
+import { emitListRead, emitListWrite } from "./list-emit";
+import { beforeStopByte, type Container, type List } from "./list-shape";
+
+/** How far a read has got. A stream keeps it between attempts. */
+interface Progress {
+  /** The start of the item. */
+  position: number;
+  mark: ReadMark | undefined;
+  readonly count: number | undefined;
+  /** None, if the count is known to be more than the input holds. */
+  readonly items: unknown[] | undefined;
+  index: number;
+  /** Whether an item is being read, as against the end being looked for. */
+  isInItem: boolean;
+}
+
+export const ARRAY: Container = { description: "an array", holds: Array.isArray };
+
+function begin(
+  { item, extent, container }: List,
+  source: Reading,
+  self: Self,
+  ctx: object,
+  into: unknown,
+): Progress {
+  const count = extent.kind === "count" ? extent.amount.read(source, self, ctx) : undefined;
+  const reusable = container.holds(into) && (!container.Sized || (into as unknown[]).length === count);
+  let items: unknown[] | undefined;
+  let index = 0;
+  const left = source.end - source.position;
+  if (count && count * item.minBits > left) {
+    if (source.open && !source.windowed) throw source.shortOf(count * item.minBits);
+    // The read is bound to fail. It goes on, keeping nothing, only to name the item that does not fit.
+    if (item.fixed && !source.trace) {
+      index = Math.floor(left / item.minBits);
+      source.position += index * item.minBits;
+      if (index) source.lsb = undefined;
+    }
+  } else if (reusable) {
+    items = into as unknown[];
+  } else {
+    items =
+      container.Sized && count !== undefined && item.minBits > 0
+        ? (new container.Sized(count) as unknown[])
+        : [];
+  }
+  return { count, items, index, isInItem: false, position: source.position, mark: undefined };
+}
+
+function readItems(list: List, progress: Progress, source: Reading, self: Self, ctx: object): void {
+  const { item, extent, stopByte, lsb } = list;
+  const { count, items } = progress;
+  while (progress.index !== count) {
+    const start = (progress.position = source.position);
+    progress.mark = source.bookmark();
+    if (extent.kind === "rest" && source.bitsToEnd() === 0) return;
+    if (stopByte !== undefined) {
+      source.require(8);
+      if (getUint(source.bytes, start, 8, naturalStyle(lsb)) === stopByte) return void source.take(8, lsb);
+    }
+    progress.isInItem = true;
+    const value = readMember(
+      source,
+      progress.index,
+      item,
+      self,
+      ctx,
+      source.reusing ? items?.[progress.index] : undefined,
+    );
+    progress.isInItem = false;
+    if (extent.kind === "terminated" && stopByte === undefined && sameValue(value, extent.value)) return;
+    if (source.position <= start) source.countEmptyItem();
+    if (items) items[progress.index] = value;
+    progress.index++;
+    if (extent.kind === "until" && extent.isLast(value, self, ctx)) return;
+  }
+}
+
+function readList(list: List, source: Reading, self: Self, ctx: object, into: unknown): unknown {
+  const start = source.position;
+  const progress = source.resume<Progress>(list) ?? begin(list, source, self, ctx, into);
+  if (progress.mark) source.retry(progress.mark);
+  try {
+    readItems(list, progress, source, self, ctx);
+  } catch (thrown) {
+    const failure = progress.isInItem
+      ? locate(thrown, "parse", progress.position, progress.index)
+      : locate(thrown, "parse", start);
+    if (failure.needBits && progress.count) {
+      const leastEnd = progress.position + (progress.count - progress.index) * list.item.minBits;
+      failure.needBits = Math.max(failure.needBits, leastEnd - source.inputEnd);
+    }
+    throw source.suspend(failure, list, start, progress);
+  }
+  const { items } = progress;
+  if (!items) throw source.fail(`${progress.count} items are more than the input holds`);
+  if (items.length > progress.index) items.length = progress.index;
+  return items;
+}
+
+/** Why reading would not find the end of the list where it is, if it would not. `start` is where the item began. */
+function misplacedEnd(
+  list: List,
+  items: unknown[],
+  index: number,
+  sink: Writing,
+  start: number,
+  self: Self,
+  ctx: object,
+): Failure | undefined {
+  const { extent, stopByte } = list;
+  if (extent.kind === "until") {
+    const isLast = index === items.length - 1;
+    if (Boolean(extent.isLast(items[index], self, ctx)) === isLast) return undefined;
+    return invalid(
+      isLast ? "is the last item, but does not satisfy @until" : "satisfies @until, but is not the last item",
+    );
+  }
+  if (extent.kind === "rest")
+    return sink.position === start ? invalid("takes no bits, so reading would not find it") : undefined;
+  const isSentinel =
+    extent.kind === "terminated" && stopByte === undefined && sameValue(items[index], extent.value);
+  return isSentinel ? invalid(`would be read as the terminator, ${show(extent.value)}`) : undefined;
+}
+
+function writeList(list: List, sink: Writing, value: unknown, self: Self, ctx: object): void {
+  const { item, extent, container, stopByte } = list;
+  if (!container.holds(value)) throw unexpected(container.description, value);
+  const items = value as unknown[];
+  if (extent.kind === "count") extent.amount.write(sink, items.length, self, ctx);
+  if (extent.kind === "until" && !items.length && !sink.draft)
+    throw invalid("is empty, but @until needs a last item");
+  for (let index = 0; index < items.length; index++) {
+    const start = sink.position;
+    writeMember(sink, index, item, items[index], self, ctx);
+    const failure = sink.draft ? undefined : misplacedEnd(list, items, index, sink, start, self, ctx);
+    if (failure) throw locate(failure, "invalid-value", start, index);
+  }
+  if (stopByte !== undefined) sink.uint(8, naturalStyle(list.lsb), stopByte);
+  else if (extent.kind === "terminated") writeMember(sink, items.length, item, extent.value, self, ctx);
+}
+
+function sizeOf({ item, extent, stopByte }: List): Size {
+  const unknownCount = atLeast(Math.min(item.minBits, 0));
+  if (extent.kind === "rest") return unknownCount;
+  if (extent.kind !== "count")
+    return atLeast(stopByte === undefined ? item.minBits : unknownCount.minBits + 8);
+  const { constant, size } = extent.amount;
+  if (constant === undefined) return sumOf([size, unknownCount]);
+  return constant ? { minBits: constant * item.minBits, fixed: item.fixed } : exactly(0);
+}
+
+/** Items of one type, up to the extent in `env`. */
+export function listCodec(item: Codec, env: Env, name: string, container: Container): Codec {
+  let extent = extentOf(env, name);
+  if (item.greedy)
+    throw misdefined(`each item of ${name} reads to the end; give the item a @count or a @byteLength`);
+  let stopByte: number | undefined;
+  if (extent.kind === "terminated") {
+    const value = asKindOf(item, extent.value);
+    extent = { kind: "terminated", value };
+    if (item.kind !== "number" && item.fit(value) < Fit.kind && isWhole(value, 0, 255)) stopByte = value;
+    else if (!item.fit(value))
+      throw misdefined(`@terminated takes an item of the list or a byte, not ${show(value)}`);
+  }
+  const { lsb } = styleOf(env);
+  const list: List = {
+    item: stopByte === undefined ? item : beforeStopByte(item, stopByte, lsb),
+    extent,
+    container,
+    stopByte,
+    lsb,
+  };
+  const prefix = extent.kind === "count" ? extent.amount.prefix : undefined;
+  return defineCodec({
+    kind: "object",
+    ...sizeOf(list),
+    lossy: item.lossy || prefix?.lossy,
+    lsb: prefix || stopByte !== undefined ? undefined : item.lsb,
+    item,
+    greedy: extent.kind === "rest",
+    parts: prefix && [{ label: "count", codec: prefix }, {}],
+    fit: (value) => (container.holds(value) ? Fit.kind : Fit.no),
+    adopt:
+      item.adopt &&
+      ((value, self, ctx, creation) =>
+        Array.isArray(value) ? adoptItems(value, () => item, self, ctx, creation) : value),
+    read: (source, self, ctx, into) => readList(list, source, self, ctx, into),
+    write: (sink, value, self, ctx) => writeList(list, sink, value, self, ctx),
+    emitRead: (code, into) => emitListRead(list, code, into),
+    emitWrite: (code, value) => emitListWrite(list, code, value),
+  });
+}

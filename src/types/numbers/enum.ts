@@ -1,0 +1,49 @@
+import type { Type, Typed } from "../../../decorators/typing";
+import { Fit } from "../../codec/codec";
+import { converted } from "../../codec/convert";
+import { defineType, misdefined, nameOf } from "../../codec/type";
+import { invalid, malformed, show } from "../../failure";
+import { isObject } from "../../values";
+
+/**
+ * A member of a TypeScript enum, stored as `type`. A value outside the enum is an error, both ways.
+ *
+ * @example `@enumOf(u8, Opcode) opcode!: Opcode`
+ */
+export function enumOf<const E extends Record<string, string | number | bigint>>(
+  type: Typed<number> | Typed<bigint> | Typed<string>,
+  members: E,
+): Type<E[keyof E]> {
+  return defineType({
+    name: "enumOf",
+    takesBits: true,
+    build(env) {
+      const stored = env.resolve(type, { ...env, field: undefined });
+      if (stored.signed === undefined && stored.kind !== "string")
+        throw misdefined("enumOf stores its members in an integer or a string type; give it one");
+      // A numeric enum also maps its values back to their names, which this leaves out.
+      const values = new Set<unknown>(
+        isObject(members) ? Object.values(members).filter((value) => typeof value === stored.kind) : [],
+      );
+      if (!values.size)
+        throw misdefined(
+          `the enum has no ${stored.kind} members for ${nameOf(type)} to hold; use a type that matches them`,
+        );
+      const stranger = (value: unknown): string =>
+        `${show(value)} is not in the enum (${[...values].slice(0, 8).map(show).join(", ")}${values.size > 8 ? ", …" : ""})`;
+      return converted(stored, {
+        kind: stored.kind,
+        signed: stored.signed,
+        fit: (value) => (values.has(value) ? Fit.kind : Fit.no),
+        read(raw: unknown) {
+          if (!values.has(raw)) throw malformed(stranger(raw));
+          return raw;
+        },
+        write(value: unknown) {
+          if (!values.has(value)) throw invalid(stranger(value));
+          return value;
+        },
+      });
+    },
+  });
+}

@@ -1,0 +1,147 @@
+import type { Type } from "../../../decorators/typing";
+import type { Style } from "../../bits/access";
+import type { Cursor } from "../../bits/cursor";
+import type { Amount } from "../../codec/amount";
+import { atLeast, type Codec, defineCodec, exactly } from "../../codec/codec";
+import { defineType, type Env, misdefined, styleOf } from "../../codec/type";
+import { show } from "../../failure";
+import { isWhole } from "../../values";
+import {
+  leastWidth,
+  NUMBER_BITS,
+  readInteger,
+  type Representation,
+  requireInteger,
+  writeInteger,
+} from "./integer-bits";
+import {
+  emitReadFixed,
+  emitReadVariable,
+  emitWriteFixed,
+  emitWriteVariable,
+  packedArm,
+} from "./integer-emit";
+
+function fixedWidth(width: number, style: Style, representation: Representation): Codec {
+  const { signed, big } = representation;
+  const codec = defineCodec({
+    kind: big ? "bigint" : "number",
+    signed,
+    ...exactly(width),
+    lsb: style.lsb,
+    read: (source) => readInteger(source, width, style, representation),
+    write: (sink, value) => writeInteger(sink, value, width, style, representation),
+    emitRead: (code) => emitReadFixed(code, width, style, representation),
+    emitWrite: (code, value) => emitWriteFixed(code, value, width, style, representation),
+  });
+  codec.isTotal = true;
+  return codec;
+}
+
+function variableWidth(bits: Amount, most: number, style: Style, representation: Representation): Codec {
+  function checked(cursor: Cursor, width: number): number {
+    if (width > most) throw cursor.fail(`@bits is ${width}, but the type holds ${most}`);
+    return width;
+  }
+  function neededFor(value: unknown): number {
+    requireInteger(value, representation.big);
+    return Math.min(most, leastWidth(value, representation.signed));
+  }
+  const codec = defineCodec({
+    kind: representation.big ? "bigint" : "number",
+    signed: representation.signed,
+    ...atLeast(0),
+    lsb: style.lsb,
+    read: (source, self, ctx) =>
+      readInteger(source, checked(source, bits.read(source, self, ctx)), style, representation),
+    write(sink, value, self, ctx) {
+      requireInteger(value, representation.big);
+      const width = bits.writeAtLeast(sink, sink.mender ? neededFor(value) : 0, self, ctx);
+      writeInteger(sink, value, checked(sink, width), style, representation);
+    },
+    emitRead(code) {
+      const width = bits.emitRead(code);
+      code.require(`${width} <= ${most}`);
+      return emitReadVariable(code, width, style, representation);
+    },
+    emitWrite(code, value) {
+      const width = bits.emitWriteAtLeast(
+        code,
+        code.purpose === "mend" ? code.local(code.call(neededFor, value)) : "0",
+      );
+      code.require(`${width} <= ${most}`);
+      emitWriteVariable(code, value, width, style, representation);
+    },
+  });
+  codec.readAllArm = (code, items, count) =>
+    bits.reference &&
+    packedArm(code, items, count, code.local(bits.reference.emit(code)), most, style, representation);
+  return codec;
+}
+
+/** An integer of `width` bits, or as many as `@bits` says, which may be `most` at most. */
+export function integerCodec(env: Env, width: number, representation: Representation, most = width): Codec {
+  const { bits } = env;
+  if (bits && bits.constant === undefined) return variableWidth(bits, most, styleOf(env), representation);
+  const narrowed = bits?.constant ?? width;
+  if (narrowed > most) {
+    const wider =
+      narrowed > NUMBER_BITS
+        ? `${representation.signed ? "bigInt" : "bigUint"}(${narrowed})`
+        : "a wider type";
+    throw misdefined(`@bits(${narrowed}) is more than the ${most} that the type holds; use ${wider}`);
+  }
+  return fixedWidth(narrowed, styleOf(env), representation);
+}
+
+function integer<T>(width: number, signed: boolean, big: boolean): Type<T> {
+  const name = `${signed ? "i" : "u"}${width}`;
+  return defineType({
+    name,
+    takesBits: true,
+    build(env) {
+      if (!isWhole(width))
+        throw misdefined(`an integer cannot be ${show(width)} bits wide; give a whole number`);
+      if (!big && width > NUMBER_BITS) {
+        throw misdefined(
+          `a number holds ${NUMBER_BITS} bits at most; use ${signed ? "bigInt" : "bigUint"}(${width})`,
+        );
+      }
+      return integerCodec(env, width, { signed, big });
+    },
+  });
+}
+
+/** An unsigned integer of up to 53 bits. */
+export const uint = (width: number): Type<number> => integer(width, false, false);
+/** A two's complement integer of up to 53 bits. */
+export const int = (width: number): Type<number> => integer(width, true, false);
+/** An unsigned integer of any width, as a `bigint`. */
+export const bigUint = (width: number): Type<bigint> => integer(width, false, true);
+/** A two's complement integer of any width, as a `bigint`. */
+export const bigInt = (width: number): Type<bigint> => integer(width, true, true);
+
+/** An unsigned 8-bit integer. */
+export const u8: Type<number> = /* @__PURE__ */ uint(8);
+/** An unsigned 16-bit integer. */
+export const u16: Type<number> = /* @__PURE__ */ uint(16);
+/** An unsigned 24-bit integer. */
+export const u24: Type<number> = /* @__PURE__ */ uint(24);
+/** An unsigned 32-bit integer. */
+export const u32: Type<number> = /* @__PURE__ */ uint(32);
+/** An unsigned 64-bit integer, as a `bigint`. */
+export const u64: Type<bigint> = /* @__PURE__ */ bigUint(64);
+/** An unsigned 128-bit integer, as a `bigint`. */
+export const u128: Type<bigint> = /* @__PURE__ */ bigUint(128);
+/** A signed 8-bit integer. */
+export const i8: Type<number> = /* @__PURE__ */ int(8);
+/** A signed 16-bit integer. */
+export const i16: Type<number> = /* @__PURE__ */ int(16);
+/** A signed 24-bit integer. */
+export const i24: Type<number> = /* @__PURE__ */ int(24);
+/** A signed 32-bit integer. */
+export const i32: Type<number> = /* @__PURE__ */ int(32);
+/** A signed 64-bit integer, as a `bigint`. */
+export const i64: Type<bigint> = /* @__PURE__ */ bigInt(64);
+/** A signed 128-bit integer, as a `bigint`. */
+export const i128: Type<bigint> = /* @__PURE__ */ bigInt(128);

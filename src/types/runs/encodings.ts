@@ -1,0 +1,189 @@
+import { getUint, setUint, viewOf } from "../../bits/access";
+import { type Failure, invalid, malformed } from "../../failure";
+
+/** The text encodings of `string`. */
+export type Encoding = "utf-8" | "utf-16" | "utf-32" | "ascii" | "latin1";
+
+/** A strict text encoding: it throws where others would put U+FFFD, and treats a BOM as any other character. */
+export interface TextCodec {
+  /** Bytes in a code unit. */
+  readonly unit: number;
+  /** The most bytes for one UTF-16 unit of a string. */
+  readonly growth: number;
+  decode(bytes: Uint8Array, start: number, length: number): string;
+  /** Encodes into a buffer with room for `growth` times the text's length, and returns the bytes used. */
+  put(bytes: Uint8Array, start: number, text: string): number;
+}
+
+const { fromCharCode } = String;
+
+/** From this length on, the runtime's own UTF-8 code repays the cost of calling it. */
+const LONG_TEXT = 48;
+
+const isSurrogate = (point: number): boolean => point >= 0xd800 && point < 0xe000;
+
+const unencodable = (point: number, index: number, encoding: string): Failure =>
+  invalid(
+    `U+${point.toString(16).toUpperCase().padStart(4, "0")} at index ${index} cannot be written as ${encoding}`,
+  );
+
+function codePoint(text: string, index: number, encoding: string): number {
+  const point = text.codePointAt(index)!;
+  if (isSurrogate(point)) throw unencodable(point, index, encoding);
+  return point;
+}
+
+/** One character for each byte, in as few calls as can be: each call makes a string. */
+function widen(b: Uint8Array, start: number, length: number): string {
+  let text = "";
+  let i = start;
+  for (const last = start + length - 8; i <= last; i += 8) {
+    text += fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5], b[i + 6], b[i + 7]);
+  }
+  switch (length & 7) {
+    case 1:
+      return text + fromCharCode(b[i]);
+    case 2:
+      return text + fromCharCode(b[i], b[i + 1]);
+    case 3:
+      return text + fromCharCode(b[i], b[i + 1], b[i + 2]);
+    case 4:
+      return text + fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3]);
+    case 5:
+      return text + fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4]);
+    case 6:
+      return text + fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5]);
+    case 7:
+      return text + fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5], b[i + 6]);
+    default:
+      return text;
+  }
+}
+
+function isAscii(bytes: Uint8Array, start: number, length: number): boolean {
+  let seen = 0;
+  for (let i = start; i < start + length; i++) seen |= bytes[i];
+  return seen < 0x80;
+}
+
+function nativeUtf8Decoder(): TextCodec["decode"] {
+  const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  return (bytes, start, length) => {
+    const view = viewOf(bytes, start, length);
+    try {
+      // Browsers refuse to decode shared memory.
+      return decoder.decode(view.buffer instanceof ArrayBuffer ? view : view.slice());
+    } catch {
+      throw malformed("is not valid UTF-8");
+    }
+  };
+}
+
+/** Builds text from code points in batches, as adding them one by one costs a node for each. */
+function fromPoints(count: number, pointAt: (index: number) => number): string {
+  let text = "";
+  for (let done = 0; done < count;) {
+    const batch: number[] = [];
+    while (done < count && batch.length < 4096) batch.push(pointAt(done++));
+    text += String.fromCodePoint(...batch);
+  }
+  return text;
+}
+
+function putUtf8(bytes: Uint8Array, start: number, text: string): number {
+  let at = start;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit < 0x80) {
+      bytes[at++] = unit;
+      continue;
+    }
+    const point = codePoint(text, i, "utf-8");
+    const trailing = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+    bytes[at++] = (0xff80 >> trailing) | (point >> (6 * trailing));
+    for (let shift = 6 * trailing - 6; shift >= 0; shift -= 6) bytes[at++] = 0x80 | ((point >> shift) & 0x3f);
+    if (trailing === 3) i++;
+  }
+  return at - start;
+}
+
+function utf8(): TextCodec {
+  const native = nativeUtf8Decoder();
+  const encoder = new TextEncoder();
+  return {
+    unit: 1,
+    growth: 3,
+    decode: (bytes, start, length) =>
+      length < LONG_TEXT && isAscii(bytes, start, length)
+        ? widen(bytes, start, length)
+        : native(bytes, start, length),
+    put(bytes, start, text) {
+      if (text.length < LONG_TEXT || /\p{Cs}/u.test(text)) return putUtf8(bytes, start, text);
+      return encoder.encodeInto(text, viewOf(bytes, start, text.length * 3)).written;
+    },
+  };
+}
+
+function singleByte(name: string, most: number): TextCodec {
+  return {
+    unit: 1,
+    growth: 1,
+    decode(bytes, start, length) {
+      if (most < 0x80 && !isAscii(bytes, start, length)) throw malformed("is not valid ASCII");
+      return length < LONG_TEXT ? widen(bytes, start, length) : fromPoints(length, (i) => bytes[start + i]);
+    },
+    put(bytes, start, text) {
+      for (let i = 0; i < text.length; i++) {
+        const unit = text.charCodeAt(i);
+        if (unit > most) throw unencodable(text.codePointAt(i)!, i, name);
+        bytes[start + i] = unit;
+      }
+      return text.length;
+    },
+  };
+}
+
+function wide(unit: 2 | 4, little: boolean): TextCodec {
+  const width = unit * 8;
+  const style = { lsb: false, little };
+  return {
+    unit,
+    growth: unit,
+    decode(bytes, start, length) {
+      const text = fromPoints(length / unit, (i) => {
+        const point = getUint(bytes, start * 8 + i * width, width, style);
+        if (unit === 4 && (point > 0x10ffff || isSurrogate(point))) throw malformed("is not valid UTF-32");
+        return point;
+      });
+      if (/\p{Cs}/u.test(text)) throw malformed("is not valid UTF-16: it has an unpaired surrogate");
+      return text;
+    },
+    put(bytes, start, text) {
+      let used = 0;
+      for (let i = 0; i < text.length; i++, used += unit) {
+        const point = codePoint(text, i, `utf-${width}`);
+        setUint(bytes, (start + used) * 8, width, style, unit === 4 ? point : text.charCodeAt(i));
+        if (point <= 0xffff) continue;
+        i++;
+        if (unit === 2) setUint(bytes, (start + (used += 2)) * 8, 16, style, text.charCodeAt(i));
+      }
+      return used;
+    },
+  };
+}
+
+let sharedUtf8: TextCodec | undefined;
+
+export function textCodec(encoding: unknown, little: boolean): TextCodec | undefined {
+  if (encoding === "utf-8") return (sharedUtf8 ??= utf8());
+  if (encoding === "utf-16" || encoding === "utf-32") return wide(encoding === "utf-16" ? 2 : 4, little);
+  if (encoding === "ascii" || encoding === "latin1")
+    return singleByte(encoding, encoding === "ascii" ? 0x7f : 0xff);
+  return undefined;
+}
+
+export function encodeText(codec: TextCodec, text: string): Uint8Array {
+  const buffer = new Uint8Array(text.length * codec.growth);
+  const used = codec.put(buffer, 0, text);
+  return used === buffer.length ? buffer : buffer.slice(0, used);
+}

@@ -1,0 +1,197 @@
+import { entryOf } from "../../../decorators/metadata";
+import type { Cursor } from "../../bits/cursor";
+import { type Codec, Fit, type Self, type ValueKind } from "../../codec/codec";
+import type { Arm, Emitter } from "../../codec/emitter";
+import { type Env, misdefined, nameOf } from "../../codec/type";
+import { show } from "../../failure";
+import { isObject, isPlainObject, sameValue } from "../../values";
+
+/** One case of a `oneOf`. With neither tags nor a predicate, it is the fallback. */
+export interface Case {
+  readonly name: string;
+  readonly codec: Codec;
+  /** The spellings of its tag; the first is the one to write. */
+  readonly tags?: readonly unknown[];
+  readonly predicate?: (tag: unknown, self: Self, ctx: object) => unknown;
+  /** Whether it is a class that holds the tag in its first field. */
+  readonly holdsTag: boolean;
+}
+
+/** The values of a tag of this kind that a case's key stands for. The keys of an object are all strings. */
+function spellings(key: unknown, kind: ValueKind, isPropertyName: boolean): unknown[] {
+  if (isObject(key)) return [key];
+  const text = String(key);
+  const isInteger = /^-?\d+$/.test(text) && (isPropertyName || typeof key !== "string");
+  const all = isInteger ? [Number(text), BigInt(text)] : [];
+  if (isInteger && !Number.isSafeInteger(all[0])) all.shift();
+  const booleans = isPropertyName && (text === "true" || text === "false") ? [text === "true"] : [];
+  const found = [...new Set([...all, ...booleans, key])].filter(
+    (tag) => kind === "unknown" || typeof tag === kind,
+  );
+  if (!found.length)
+    throw misdefined(`the case ${show(key)} can never match a tag that is a ${kind}; correct it`);
+  return found;
+}
+
+/** Refuses a case that no tag can ever select. */
+function requireReachable(cases: readonly Case[], tagCodec: Codec | undefined): void {
+  const seen = new Set<unknown>();
+  for (const { tags } of cases) {
+    if (!tags) continue;
+    const [tag] = tags;
+    if (seen.has(tag)) throw misdefined(`the case ${show(tag)} is given twice; keep one`);
+    seen.add(tag);
+    if (
+      tagCodec?.signed === false &&
+      ((tag as number) < 0 || (tagCodec.fixed && (tag as number) >= 2 ** tagCodec.minBits))
+    ) {
+      throw misdefined(`the case ${show(tag)} is out of range for its tag; correct it, or widen the tag`);
+    }
+  }
+}
+
+/** `wireTag` is given where the tag is on the wire here. */
+export function defineCases(
+  declared: unknown,
+  fallback: unknown,
+  env: Env,
+  tagCodec: Codec | undefined,
+  wireTag: Env["tag"],
+): Case[] {
+  const isList = Array.isArray(declared);
+  const pairs: unknown[] = isList ? declared : isObject(declared) ? Object.entries(declared) : [undefined];
+  if (!pairs.every((pair) => Array.isArray(pair) && pair.length === 2) || !(pairs.length || fallback)) {
+    throw misdefined(
+      "the cases of oneOf are an object such as { 6: Tcp }, or a list of [value or predicate, type]",
+    );
+  }
+  function define(type: unknown, selector: Pick<Case, "tags" | "predicate">): Case {
+    const tag = selector.tags ? undefined : wireTag;
+    const codec = env.resolve(type, { ...env, field: undefined, tag });
+    return {
+      name: nameOf(type),
+      codec,
+      holdsTag: tag !== undefined,
+      tags: selector.tags,
+      predicate: selector.predicate,
+    };
+  }
+  const cases = (pairs as [unknown, unknown][]).map(([key, type]) => {
+    if (entryOf(key)) throw misdefined("a case of oneOf is [value or predicate, type], in that order");
+    return define(
+      type,
+      typeof key === "function"
+        ? { predicate: key as Case["predicate"] }
+        : { tags: spellings(key, tagCodec?.kind ?? "unknown", !isList) },
+    );
+  });
+  requireReachable(cases, tagCodec);
+  return fallback === undefined ? cases : [...cases, define(fallback, {})];
+}
+
+export function selectCase(cases: readonly Case[], tag: unknown, self: Self, ctx: object): Case | undefined {
+  for (let i = 0; i < cases.length; i++) {
+    const { tags, predicate } = cases[i];
+    if (tags === undefined ? !predicate || predicate(tag, self, ctx) : hasTag(tags, tag)) return cases[i];
+  }
+  return undefined;
+}
+
+function hasTag(tags: readonly unknown[], tag: unknown): boolean {
+  if (isObject(tag)) return sameValue(tag, tags[0]);
+  for (let i = 0; i < tags.length; i++) if (tags[i] === tag) return true;
+  return false;
+}
+
+/** The generated form of one step of {@link selectCase}; none for the fallback. */
+export function emitMatches(code: Emitter, { tags, predicate }: Case, tag: string): string | undefined {
+  if (!tags) return predicate && code.callback(predicate, tag);
+  return tags
+    .map((each) =>
+      isObject(each) ? code.call(sameValue, tag, code.constant(each)) : `${tag} === ${code.constant(each)}`,
+    )
+    .join(" || ");
+}
+
+/** A quick test that passes the usual values that are not the very class of any case. */
+export const isOfNoClass = (value: unknown): boolean =>
+  !isObject(value) ||
+  value.constructor === Object ||
+  ArrayBuffer.isView(value) ||
+  value.constructor === Array;
+
+/** Whether a value is an instance of one of those very classes. */
+export const isOneOf = (classes: readonly object[], value: unknown): boolean =>
+  !isOfNoClass(value) && classes.includes(Object.getPrototypeOf(value));
+
+/** The cases that suit `value` best. */
+export function bestCases(cases: readonly Case[], value: unknown): Case[] {
+  let best: number = Fit.maybe;
+  let found: Case[] = [];
+  for (const each of cases) {
+    const fit = each.codec.fit(value);
+    if (fit > best) [best, found] = [fit, []];
+    if (fit === best) found.push(each);
+  }
+  return found;
+}
+
+/** Whether `chosen` may write `value`. A class may not write an instance that another case is the very class of. */
+export function suits(cases: readonly Case[], chosen: Case, value: unknown): boolean {
+  const fit = chosen.codec.fit(value);
+  if (fit === Fit.no || fit === Fit.exact) return fit === Fit.exact;
+  return !chosen.codec.fields || cases.every((each) => each.codec.fit(value) < Fit.exact);
+}
+
+/** Whether a class has a field for each key of a plain object. Any other type, or value, passes. */
+export function hasFieldsFor({ fields }: Codec, value: unknown): boolean {
+  if (!fields || !isObject(value) || !isPlainObject(value)) return true;
+  return Object.keys(value).every((key) => fields.some(({ name }) => name === key));
+}
+
+export const namesOf = (cases: readonly Case[]): string =>
+  [...new Set(cases.map((each) => each.name))].join(", ");
+
+export function requireCase(
+  cursor: Cursor,
+  cases: readonly Case[],
+  tag: unknown,
+  self: Self,
+  ctx: object,
+  advice = "",
+): Case {
+  const chosen = selectCase(cases, tag, self, ctx);
+  if (!chosen) throw Object.assign(cursor.fail(`no case has the tag ${show(tag)}`), { advice });
+  return chosen;
+}
+
+export function armsOf(
+  code: Emitter,
+  cases: readonly Case[],
+  tag: string,
+  emit: (chosen: Case) => void,
+): Arm[] {
+  return cases.map((each) => ({ when: emitMatches(code, each, tag), emit: () => emit(each) }));
+}
+
+/**
+ * Expressions that tell without a search that a value is one of a case whose tag no predicate can take first: the very
+ * class, or the kind of primitive. `isSole` says that no other case could have it.
+ */
+export function quickTests(
+  code: Emitter,
+  cases: readonly Case[],
+  each: Case,
+  value: string,
+): { test: string; isSole: boolean }[] {
+  if (cases.slice(0, cases.indexOf(each) + 1).some((other) => !other.tags)) return [];
+  const others = cases.flatMap((other) => (other === each ? [] : [other.codec]));
+  const { kind, classes = [] } = each.codec;
+  const tests = classes.map((prototype) => ({
+    test: code.isInstance(value, prototype),
+    isSole: others.every((other) => !other.classes?.includes(prototype)),
+  }));
+  if (kind === "object" || kind === "unknown") return tests;
+  const isSole = others.every((other) => other.kind !== kind && other.kind !== "unknown");
+  return [...tests, { test: `typeof ${value} === "${kind}"`, isSole }];
+}

@@ -1,0 +1,221 @@
+import type { Type, TypeLike, ValueOf } from "../../../decorators/typing";
+import { type Codec, type Creation, defineCodec, Fit, type Self, unionOf } from "../../codec/codec";
+import type { ReadEmitter, WriteEmitter } from "../../codec/emitter";
+import { defineType, misdefined, nameOf } from "../../codec/type";
+import { endsSearch, type Failure, formatPath, locate, malformed, unexpected } from "../../failure";
+import type { Reading } from "../../state/reading";
+import { Retries } from "../../state/retries";
+import type { Writing } from "../../state/writing";
+import { isObject } from "../../values";
+import { hasFieldsFor } from "./cases";
+
+interface Choice {
+  readonly codecs: readonly Codec[];
+  readonly names: string;
+  /** A type that leaves part of the window has then not read. */
+  readonly fillsWindow: boolean;
+}
+
+function readFirst(
+  { codecs, names, fillsWindow }: Choice,
+  source: Reading,
+  self: Self,
+  ctx: object,
+): unknown {
+  const { position: start, shortcut } = source;
+  let shortest: Failure | undefined;
+  let furthest: Failure | undefined;
+  // Only the walker knows how far a type got, and in which field.
+  source.shortcut = undefined;
+  for (let i = source.resume<number>(codecs) ?? 0; i < codecs.length; i++) {
+    const mark = source.mark();
+    try {
+      const value = codecs[i].read(source, self, ctx);
+      if (fillsWindow && source.position < source.end) throw malformed("leaves part of its window unread");
+      source.shortcut = shortcut;
+      return value;
+    } catch (thrown) {
+      const failure = locate(thrown, "parse", start);
+      if (endsSearch(failure)) throw failure;
+      if (failure.kind !== "incomplete") {
+        if (!furthest || failure.position! > furthest.position!) furthest = failure;
+      } else if (source.open) {
+        // This type may yet read, so a later one must not win because of where a chunk ended.
+        throw source.suspend(failure, codecs, start, i);
+      } else if (!shortest || failure.needBits! < shortest.needBits!) {
+        shortest = failure;
+      }
+      source.reread(source.position - start);
+      source.rewind(mark);
+    }
+  }
+  if (shortest) throw shortest;
+  const where = formatPath(furthest!.keys.slice(-4).reverse());
+  // Cut short, or nested choices would repeat each other's reasons at every level.
+  const failure = malformed(
+    `is none of ${names}; the closest fails${where && ` at ${where}`}: ${furthest!.message.slice(0, 200)}`,
+  );
+  failure.cause = furthest!.cause;
+  throw failure;
+}
+
+function emitReadFirst({ codecs, fillsWindow }: Choice, code: ReadEmitter): string {
+  const value = code.local();
+  const read = (codec: Codec): void => {
+    code.line(`${value} = ${code.read(codec)};`);
+    if (fillsWindow) code.require(`${code.position()} >= ${code.end()}`);
+  };
+  code.firstOf(codecs.map((codec) => ({ emit: () => read(codec) })));
+  return value;
+}
+
+/** The types that may write `value`: those of its very class, or else all that it may suit. */
+function candidatesFor(codecs: readonly Codec[], value: unknown): Codec[] {
+  const fits = codecs.map((codec) => codec.fit(value));
+  const least = fits.includes(Fit.exact) ? Fit.exact : Fit.maybe;
+  return codecs.filter((_, i) => fits[i] >= least);
+}
+
+/** The same as a set of bits, for generated code. */
+function candidateBits(codecs: readonly Codec[], value: unknown): number {
+  let [bits, best] = [0, Fit.maybe as number];
+  for (let i = 0; i < codecs.length; i++) {
+    const fit = codecs[i].fit(value);
+    if (fit === Fit.exact && best !== fit) [bits, best] = [0, fit];
+    if (fit >= best) bits |= 1 << i;
+  }
+  return bits;
+}
+
+/** Writes by the first candidate that can, and returns it; or else returns why the first could not. */
+function writeFirst(
+  candidates: readonly Codec[],
+  sink: Writing,
+  value: unknown,
+  self: Self,
+  ctx: object,
+): Codec | Failure {
+  const retries = Retries.of(sink);
+  const [mark, { shortcut }, { isTrying }] = [sink.mark(), sink, retries];
+  let first: Failure | undefined;
+  sink.shortcut = undefined;
+  retries.isTrying = true;
+  try {
+    for (const codec of candidates) {
+      try {
+        codec.write(sink, value, self, ctx);
+        return codec;
+      } catch (thrown) {
+        const failure = locate(thrown, "invalid-value", mark.position);
+        if (endsSearch(failure)) throw failure;
+        first ??= failure;
+        retries.count(sink, mark.position, sink.position);
+        sink.rewind(mark);
+      }
+    }
+    return first!;
+  } finally {
+    sink.shortcut = shortcut;
+    retries.isTrying = isTrying;
+  }
+}
+
+/** A draft minds less than the real write, and so might pick another type. This asks the real one first. */
+function draftOrder(
+  candidates: readonly Codec[],
+  sink: Writing,
+  value: unknown,
+  self: Self,
+  ctx: object,
+): readonly Codec[] {
+  const [mark, { mender, loans, sizes }] = [sink.mark(), sink];
+  Object.assign(sink, { draft: false, mender: undefined, loans: undefined, sizes: undefined });
+  try {
+    const found = writeFirst(candidates, sink, value, self, ctx);
+    if ("write" in found) return [found];
+  } finally {
+    sink.loans?.settle();
+    Object.assign(sink, { draft: true, mender, loans, sizes });
+    sink.rewind(mark);
+  }
+  // It is stale. `update()` passes over what it cannot write, so any class would seem to take a plain object.
+  return candidates.toSorted((a, b) => Number(hasFieldsFor(b, value)) - Number(hasFieldsFor(a, value)));
+}
+
+function writeFitting(
+  { codecs, names }: Choice,
+  sink: Writing,
+  value: unknown,
+  self: Self,
+  ctx: object,
+): void {
+  let candidates: readonly Codec[] = candidatesFor(codecs, value);
+  if (!candidates.length) throw unexpected(`one of ${names}`, value);
+  if (candidates.length > 1 && sink.draft) candidates = draftOrder(candidates, sink, value, self, ctx);
+  if (candidates.length === 1) return candidates[0].write(sink, value, self, ctx);
+  const found = writeFirst(candidates, sink, value, self, ctx);
+  if (!("write" in found)) throw found;
+}
+
+function emitWriteFitting({ codecs }: Choice, whole: Codec, code: WriteEmitter, value: string): void {
+  if (codecs.length > 30) code.decline("a firstOf has more than 30 types");
+  const bitsOf = (prototype: object): number => candidateBits(codecs, Object.create(prototype));
+  const byClass = (whole.classes ?? []).map(
+    (prototype) => `${code.isInstance(value, prototype)} ? ${bitsOf(prototype)} : `,
+  );
+  const bits = code.local(byClass.join("") + code.call(candidateBits, code.constant(codecs), value));
+  const isSole = code.local(`(${bits} & ${bits} - 1) === 0`);
+  const arms = codecs.map((codec, i) => ({
+    when: `(${bits} & ${1 << i}) !== 0`,
+    emit: () => code.write(codec, value),
+  }));
+  if (!code.isDraft) return code.firstOf(arms, isSole);
+  code.branch([{ when: `!${isSole}`, emit: () => code.walk(whole, value) }, ...arms]);
+}
+
+function adoptFirst(
+  { codecs }: Choice,
+  value: unknown,
+  self: Self,
+  ctx: object,
+  creation: Creation,
+): unknown {
+  const candidates = candidatesFor(codecs, value);
+  if (candidates.length === 1) return candidates[0].adopt?.(value, self, ctx, creation) ?? value;
+  if (!isObject(value)) return value;
+  for (const codec of candidates) {
+    if (!hasFieldsFor(codec, value)) continue;
+    const adopted = codec.adopt?.(value, self, ctx, creation) ?? value;
+    if (creation.canWrite(codec, adopted, self, ctx)) return adopted;
+  }
+  return value;
+}
+
+/**
+ * The first of `types` that reads. Writing picks by the value's class or kind, and of several that suit it, the first
+ * that can hold it. Prefer `oneOf` where there is a tag: its errors say more.
+ */
+export function firstOf<const Types extends readonly TypeLike[]>(
+  ...types: Types
+): Type<ValueOf<Types[number]>> {
+  return defineType({
+    name: "firstOf",
+    build(env) {
+      if (!types.length) throw misdefined("firstOf has no types; give it at least one");
+      const codecs = types.map((type) => env.resolve(type, { ...env, field: undefined }));
+      const choice = { codecs, names: types.map(nameOf).join(", "), fillsWindow: env.window !== undefined };
+      const codec: Codec = defineCodec({
+        ...unionOf(codecs),
+        lossy: true,
+        adopt: codecs.some(({ adopt }) => adopt)
+          ? (value, self, ctx, creation) => adoptFirst(choice, value, self, ctx, creation)
+          : undefined,
+        read: (source, self, ctx) => readFirst(choice, source, self, ctx),
+        write: (sink, value, self, ctx) => writeFitting(choice, sink, value, self, ctx),
+        emitRead: (code) => emitReadFirst(choice, code),
+        emitWrite: (code, value) => emitWriteFitting(choice, codec, code, value),
+      });
+      return codec;
+    },
+  });
+}

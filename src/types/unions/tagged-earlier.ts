@@ -1,0 +1,192 @@
+import { type Codec, type Creation, defineCodec, Fit, type Self, unionOf } from "../../codec/codec";
+import type { Emitter, WriteEmitter } from "../../codec/emitter";
+import { type Reference, referTo, updateAdvice } from "../../codec/reference";
+import { type Env, misdefined } from "../../codec/type";
+import { type Failure, invalid, show, unexpected } from "../../failure";
+import type { Writing } from "../../state/writing";
+import { copyOf, isObject } from "../../values";
+import {
+  armsOf,
+  bestCases,
+  type Case,
+  defineCases,
+  emitMatches,
+  hasFieldsFor,
+  isOfNoClass,
+  isOneOf,
+  namesOf,
+  quickTests,
+  requireCase,
+  selectCase,
+  suits,
+} from "./cases";
+
+interface Union {
+  readonly cases: readonly Case[];
+  readonly env: Env;
+  readonly reference: Reference | undefined;
+  getTag(self: Self, ctx: object): unknown;
+}
+
+const mismatch = (tag: unknown, { name }: Case, value: unknown, advice?: string): Failure =>
+  invalid(`the tag ${show(tag)} selects ${name}, but the value is ${show(value)}`, advice);
+
+const ambiguity = ({ path }: Reference, best: readonly Case[], value: unknown): Failure =>
+  invalid(
+    `${show(value)} suits no single case, as it could be any of ${namesOf(best)}; give ${path.join(".")}, or an instance`,
+  );
+
+/** The case that the value would set the tag for, if there is one. */
+const soleTagged = (best: readonly Case[]): Case | undefined =>
+  best.length === 1 && best[0].tags ? best[0] : undefined;
+
+function selected({ cases, reference }: Union, tag: unknown, self: Self, ctx: object): Case | undefined {
+  return tag === undefined && reference ? undefined : selectCase(cases, tag, self, ctx);
+}
+
+/** Whether a draft keeps to the case that the tag selects: unless it cannot hold the value, or another is its very class. */
+function keeps(cases: readonly Case[], current: Case, value: unknown): boolean {
+  const fit = current.codec.fit(value);
+  if (fit === Fit.no || fit === Fit.exact) return fit === Fit.exact;
+  return isOfNoClass(value) || cases.every((each) => each.codec.fit(value) < Fit.exact);
+}
+
+/** The tag may be stale in a draft, so the value has the say. */
+function draftCase(union: Union, sink: Writing, value: unknown, self: Self, ctx: object): Case {
+  const { cases, reference } = union;
+  const current = selected(union, union.getTag(self, ctx), self, ctx);
+  if (current && keeps(cases, current, value)) return current;
+  const best = bestCases(cases, value);
+  if (!best.length) throw unexpected(`one of ${namesOf(cases)}`, value);
+  const sole = soleTagged(best);
+  if (sole && sink.mender && reference?.mendable) reference.claim(sink, self, copyOf(sole.tags![0]));
+  return best[0];
+}
+
+function checkedCase(union: Union, sink: Writing, value: unknown, self: Self, ctx: object): Case {
+  const { cases, env, reference } = union;
+  const tag = union.getTag(self, ctx);
+  const chosen = selectCase(cases, tag, self, ctx);
+  if (chosen && suits(cases, chosen, value)) return chosen;
+  const best = bestCases(cases, value);
+  const advice =
+    best.length && (!reference?.mendable || soleTagged(best)) ? updateAdvice(env, reference) : "";
+  throw mismatch(tag, requireCase(sink, cases, tag, self, ctx, advice), value, advice);
+}
+
+/** The tag as `update()` will leave it, as far as that can be told before it has run. */
+function expectedTag({ reference, getTag }: Union, self: Self, ctx: object): unknown {
+  try {
+    const derived = reference?.field.derived;
+    if (derived) return derived.compute(reference.ownerIn(self)!, ctx);
+    return getTag(self, ctx) ?? reference?.field.initial;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Only an instance may overrule a tag that the caller gave. */
+function adoptCase(union: Union, value: unknown, self: Self, ctx: object, creation: Creation): unknown {
+  const { cases, reference } = union;
+  const tag = expectedTag(union, self, ctx);
+  const current = selected(union, tag, self, ctx);
+  let chosen = current && keeps(cases, current, value) ? current : undefined;
+  if (!chosen) {
+    const best = bestCases(cases, value);
+    const isInstance = best.some(({ codec }) => codec.fit(value) >= (codec.fields ? Fit.kind : Fit.exact));
+    if (isInstance) return value;
+    if (reference?.mendable && soleTagged(best) && reference.get(creation.said) !== undefined)
+      throw current ? mismatch(tag, current, value) : invalid(`no case has the tag ${show(tag)}`);
+    if (reference?.mendable && best.length > 1 && tag === undefined) throw ambiguity(reference, best, value);
+    if (best.length === 1) [chosen] = best;
+  }
+  // A tag that is computed may yet change, and a plain object can follow it.
+  if (!chosen?.codec.adopt || (!reference?.mendable && !hasFieldsFor(chosen.codec, value))) return value;
+  return chosen.codec.adopt(value, self, ctx, creation);
+}
+
+const emitTag = ({ reference, getTag }: Union, code: Emitter): string =>
+  code.local(reference?.emit(code) ?? code.callback(getTag));
+
+function emitChecked(union: Union, code: WriteEmitter, value: string): void {
+  const { cases } = union;
+  const write = (chosen: Case): void => {
+    // Any type but a class checks the value as it writes it.
+    const { classes = [], fields } = chosen.codec;
+    const tests = classes.map((prototype) => code.isInstance(value, prototype));
+    if (classes.length || fields)
+      code.require(
+        [...tests, code.call(suits, code.constant(cases), code.constant(chosen), value)].join(" || "),
+      );
+    code.write(chosen.codec, value);
+  };
+  code.branch(armsOf(code, cases, emitTag(union, code), write));
+}
+
+function emitDraft(union: Union, code: WriteEmitter, value: string): void {
+  const { cases, reference } = union;
+  const mendable = code.purpose === "mend" && reference?.mendable ? reference : undefined;
+  // A tag that this union claims is not changed by another without a word, so it needs no watching.
+  const claimsAlone = mendable?.path.length === 1 && cases.every((each) => !each.predicate);
+  const self = (claimsAlone && code.scope.unwatched) || code.scope.self();
+  const readTag = (): string => code.local(`${self}[${code.constant(mendable!.field.name)}]`);
+  const tag = claimsAlone ? readTag() : emitTag(union, code);
+  const quick = cases.flatMap((each) =>
+    quickTests(code, cases, each, value).map(({ test, isSole }) => {
+      const mayClaim = isSole && claimsAlone && !isObject(each.tags![0]);
+      return `${test}${mayClaim ? "" : ` && (${emitMatches(code, each, tag)})`} ? ${code.constant(each)} : `;
+    }),
+  );
+  const found = code.local(`${quick.join("")}undefined`);
+  const search = code.call(draftCase, code.constant(union), code.cursor(), value, self, code.ctx);
+  const chosen = code.local(`${found} ?? ${search}`);
+  const write = (each: Case): void => {
+    code.write(each.codec, value);
+    if (!claimsAlone) return;
+    const current = readTag();
+    const isKept = each.tags && `${found} === undefined || ${emitMatches(code, each, current)}`;
+    mendable.emitClaim(
+      code,
+      isKept ? code.local(`${isKept} ? ${current} : ${code.constant(each.tags![0])}`) : current,
+    );
+  };
+  code.branch(
+    cases.map((each) => ({ when: `${chosen} === ${code.constant(each)}`, emit: () => write(each) })),
+  );
+}
+
+/** A union whose tag is an earlier field, or a function of them. */
+export function taggedEarlier(declared: unknown, declaredCases: unknown, fallback: unknown, env: Env): Codec {
+  const reference = typeof declared === "string" ? referTo(declared, env, "oneOf") : undefined;
+  if (!reference && typeof declared !== "function") {
+    throw misdefined(
+      `the tag of oneOf is a type, the name of an earlier field or a function, not ${show(declared)}`,
+    );
+  }
+  if (reference?.mendable) reference.field.isNamed = true;
+  const getTag = reference?.get ?? (declared as Union["getTag"]);
+  const cases = defineCases(declaredCases, fallback, env, reference?.field.codec, undefined);
+  const union: Union = { cases, env, reference, getTag };
+  const traits = unionOf(cases.map((each) => each.codec));
+  return defineCodec({
+    ...traits,
+    adopt: (value, self, ctx, creation) =>
+      isOneOf(traits.classes!, value) ? value : adoptCase(union, value, self, ctx, creation),
+    read: (source, self, ctx, into) =>
+      requireCase(source, cases, getTag(self, ctx), self, ctx).codec.read(source, self, ctx, into),
+    write: (sink, value, self, ctx) =>
+      (sink.draft ? draftCase : checkedCase)(union, sink, value, self, ctx).codec.write(
+        sink,
+        value,
+        self,
+        ctx,
+      ),
+    emitRead(code, into) {
+      const value = code.local();
+      const read = ({ codec }: Case): void => code.line(`${value} = ${code.read(codec, into)};`);
+      code.branch(armsOf(code, cases, emitTag(union, code), read));
+      return value;
+    },
+    emitWrite: (code, value) => (code.isDraft ? emitDraft : emitChecked)(union, code, value),
+  });
+}

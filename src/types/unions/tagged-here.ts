@@ -1,0 +1,99 @@
+import { type Codec, defineCodec, Fit, type Self, sumOf, unionOf } from "../../codec/codec";
+import { readNoted } from "../../codec/member";
+import { type Env, inside } from "../../codec/type";
+import { invalid, show, unexpected } from "../../failure";
+import {
+  armsOf,
+  bestCases,
+  type Case,
+  defineCases,
+  isOneOf,
+  namesOf,
+  quickTests,
+  requireCase,
+  selectCase,
+} from "./cases";
+
+/** A union whose tag is on the wire just before it. */
+export function taggedHere(tagType: unknown, declaredCases: unknown, fallback: unknown, env: Env): Codec {
+  const tagCodec = env.resolve(tagType, inside(env));
+  const cases = defineCases(declaredCases, fallback, env, tagCodec, { type: tagType, env: inside(env) });
+  const classes = cases.flatMap(({ codec }) => codec.classes ?? []);
+  const hasPredicates = cases.some((each) => each.predicate);
+  const tagOf = (each: Case, value: unknown): unknown =>
+    each.holdsTag ? (value as Self)[each.codec.fields![0].name] : each.tags![0];
+
+  function caseOf(value: unknown, isDraft: boolean, self: Self, ctx: object): Case {
+    const best = bestCases(cases, value);
+    if (!best.length) throw unexpected(`one of ${namesOf(cases)}`, value);
+    if (
+      best.length > 1 &&
+      best[0].codec.fit(value) === Fit.maybe &&
+      best.every((each) => each.codec.fields)
+    ) {
+      throw invalid(`a plain object cannot choose a case; give an instance of one of ${namesOf(best)}`);
+    }
+    // A tag that the class holds may be stale in a draft.
+    if (isDraft && best.length === 1) return best[0];
+    const readable = best.filter((each) => selectCase(cases, tagOf(each, value), self, ctx) === each);
+    if (readable.length === 1) return readable[0];
+    if (!readable.length)
+      throw invalid(`the tag ${show(tagOf(best[0], value))} would not be read as ${best[0].name}`);
+    const tags = readable.map((each) => show(tagOf(each, value))).join(" and ");
+    throw invalid(
+      `${show(value)} suits the tags ${tags}; give each case a class of its own, or keep the tag in a field`,
+    );
+  }
+
+  return defineCodec({
+    ...unionOf(
+      cases.map(({ codec, holdsTag }) => ({ ...codec, ...sumOf(holdsTag ? [codec] : [tagCodec, codec]) })),
+    ),
+    lsb: undefined,
+    parts: [{ label: "tag", codec: tagCodec }, {}],
+    adopt: cases.some(({ codec }) => codec.adopt)
+      ? (value, self, ctx, creation) => {
+          if (isOneOf(classes, value)) return value;
+          const best = bestCases(cases, value);
+          return (best.length === 1 ? best[0].codec.adopt?.(value, self, ctx, creation) : undefined) ?? value;
+        }
+      : undefined,
+    read(source, self, ctx, into) {
+      const { position, lsb } = source;
+      const chosen = requireCase(source, cases, readNoted(source, "tag", tagCodec, self, ctx), self, ctx);
+      if (chosen.holdsTag) [source.position, source.lsb] = [position, lsb];
+      return chosen.codec.read(source, self, ctx, into);
+    },
+    write(sink, value, self, ctx) {
+      const chosen = caseOf(value, sink.draft, self, ctx);
+      if (!chosen.holdsTag) tagCodec.write(sink, chosen.tags![0], self, ctx);
+      chosen.codec.write(sink, value, self, ctx);
+    },
+    emitRead(code, into) {
+      const rewind = cases.some((each) => each.holdsTag) ? code.mark() : undefined;
+      const value = code.local();
+      const read = ({ codec, holdsTag }: Case): void => {
+        if (holdsTag) rewind!();
+        code.line(`${value} = ${code.read(codec, into)};`);
+      };
+      code.branch(armsOf(code, cases, code.read(tagCodec), read));
+      return value;
+    },
+    emitWrite(code, value) {
+      const quick = cases.flatMap((each) =>
+        quickTests(code, cases, each, value).map(({ test, isSole }) =>
+          isSole ? `${test} ? ${code.constant(each)} : ` : "",
+        ),
+      );
+      const self = hasPredicates ? code.scope.self() : "undefined";
+      const chosen = code.local(quick.join("") + code.call(caseOf, value, `${code.isDraft}`, self, code.ctx));
+      const write = (each: Case): void => {
+        if (!each.holdsTag) code.write(tagCodec, code.local(code.constant(each.tags![0])));
+        code.write(each.codec, value);
+      };
+      code.branch(
+        cases.map((each) => ({ when: `${chosen} === ${code.constant(each)}`, emit: () => write(each) })),
+      );
+    },
+  });
+}
