@@ -9,8 +9,14 @@ const [core, ...optional] = entryPoints;
 
 /** Lowest first. A file may import from its own layer and from those before it. */
 const LAYERS = [
-  ["decorators/entries", "decorators/metadata", "decorators/options", "decorators/typing"],
   ["src/errors", "src/failure", "src/values", "src/limits"],
+  [
+    "decorators/entries",
+    "decorators/metadata",
+    "decorators/options",
+    "decorators/reflection",
+    "decorators/typing",
+  ],
   ["src/bits"],
   ["src/codec", "src/state"],
   ["src/types", "src/rules"],
@@ -77,7 +83,7 @@ test("the library's imports run one way", () => {
 
 test("imports are found", () => {
   expect(importsOf(core.source)).toContain("../decorators");
-  expect(importsOf("decorators/metadata.ts")).toContain("reflect-metadata/lite");
+  expect(importsOf("decorators/reflection.ts")).toContain("reflect-metadata/no-conflict");
 });
 
 test("examples import only public names", () => {
@@ -85,7 +91,7 @@ test("examples import only public names", () => {
 });
 
 test.each([
-  ["decorators/metadata.ts", "../src/errors", libraryMayImport],
+  ["decorators/metadata.ts", "../src/codec/codec", libraryMayImport],
   ["src/types/array.ts", "../schema/resolve", libraryMayImport],
   ["src/index.ts", "./codes", libraryMayImport],
   ["src/struct.ts", "bitwright/stream", libraryMayImport],

@@ -1,4 +1,4 @@
-import { byteIndex, extractBits, getUint, naturalStyle } from "../bits/access";
+import { byteIndex, getUint, naturalStyle } from "../bits/access";
 import type { BitSlice } from "../bits/bit-slice";
 import type { BitwrightError } from "../errors";
 import { escapeControls, formatSize, hex, plural, show } from "../failure";
@@ -21,23 +21,26 @@ export interface Listing {
   readonly unread: number;
 }
 
-/** Whole bytes in hex; anything else as its bits in their bytes, with dots for the others. */
+/** The bits of the byte at `byte` that lie from `start` to `end`, with dots for the others. */
+function pictureOf(bytes: Uint8Array, byte: number, start: number, end: number, lsb: boolean): string {
+  let picture = "";
+  for (let i = 0; i < 8; i++) {
+    const at = byte + (lsb ? 7 - i : i);
+    picture += at >= start && at < end ? getUint(bytes, at, 1, naturalStyle(lsb)) : ".";
+  }
+  return picture;
+}
+
+/** The bytes on the wire: in hex where they are wholly the field's, unless it is short and shares some. */
 function rawOf(bytes: Uint8Array, start: number, end: number, lsb: boolean): string {
-  const bits = end - start;
-  if (((start | end) & 7) === 0 || bits > MOST_RAW_BITS) {
-    const shown = Math.min(bits, MOST_RAW_BYTES * 8);
-    return hex(extractBits(bytes, start, shown, lsb)) + (shown < bits ? " …" : "");
+  const isShort = ((start | end) & 7) !== 0 && end - start <= MOST_RAW_BITS;
+  const cells = [];
+  let byte = byteIndex(start) * 8;
+  for (; start < end && byte < end && cells.length < MOST_RAW_BYTES; byte += 8) {
+    const isWhole = byte >= start && byte + 8 <= end;
+    cells.push(isWhole && !isShort ? hex([bytes[byte / 8]]) : pictureOf(bytes, byte, start, end, lsb));
   }
-  const pictures = [];
-  for (let byte = byteIndex(start) * 8; bits && byte < end; byte += 8) {
-    let picture = "";
-    for (let i = 0; i < 8; i++) {
-      const at = byte + (lsb ? 7 - i : i);
-      picture += at >= start && at < end ? getUint(bytes, at, 1, naturalStyle(lsb)) : ".";
-    }
-    pictures.push(picture);
-  }
-  return pictures.join(" ");
+  return cells.join(" ") + (start < end && byte < end ? " …" : "");
 }
 
 function describe(value: unknown): string {

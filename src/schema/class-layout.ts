@@ -1,6 +1,6 @@
 import type { AttributeEntry, AttributeKind, Entry } from "../../decorators/entries";
-import { type FieldRecord, isMisuse, recordsOf } from "../../decorators/metadata";
-import { type Codec, defineCodec, type Field, NOTHING, type Self } from "../codec/codec";
+import { type FieldRecord, recordsOf } from "../../decorators/metadata";
+import { type Codec, defineCodec, type Field, NOTHING } from "../codec/codec";
 import type { Emitter } from "../codec/emitter";
 import { type Env, misdefined } from "../codec/type";
 import type { Failure } from "../failure";
@@ -9,11 +9,10 @@ import { magicCodec } from "../rules/magic";
 import { checkedBitOrder, checkedEndian, type ClassEndian } from "../rules/style";
 import { isObject } from "../values";
 import { blame } from "./blame";
+import { constructionOf } from "./construction";
 import { buildFields } from "./fields";
-import { instantiate, type Layout } from "./layout";
+import { instantiate, type Layout, type StructClass } from "./layout";
 import { structCodec } from "./struct/codec";
-
-export type StructClass = (new () => Self) & { readonly prototype: object };
 
 const CLASS_ATTRIBUTES: readonly string[] = [
   "endian",
@@ -32,7 +31,9 @@ function declarationsOf(type: StructClass): {
 } {
   let attributes: Entry[] = [];
   const records = new Map<string, FieldRecord>();
-  for (const { entries, fields } of recordsOf(type)) {
+  for (const record of recordsOf(type)) {
+    const { entries, fields } = record;
+    record.usedBy ??= type.name;
     const isKept = (old: Entry): boolean =>
       old.kind === "ctx" || entries.every((entry) => entry.kind !== old.kind);
     attributes = [...entries, ...attributes.filter(isKept)];
@@ -45,20 +46,6 @@ function declarationsOf(type: StructClass): {
       throw misdefined(`@${kind} is given twice; keep one`);
   });
   return { attributes: attributes as AttributeEntry[], records };
-}
-
-/** An instance that shows which fields the constructor sets, or none if it cannot be run without arguments. */
-function probe(type: StructClass, isRequired: boolean): Self {
-  try {
-    return new type();
-  } catch (cause) {
-    if (isMisuse(cause)) throw misdefined(cause.message);
-    if (!isRequired) return NOTHING;
-    throw Object.assign(
-      misdefined("has @construct, but its constructor throws; let it run without arguments"),
-      { cause },
-    );
-  }
 }
 
 function checksumsOf(type: StructClass, fields: readonly Field[]): Layout["checksums"] {
@@ -102,14 +89,7 @@ export function classCodec(type: StructClass, outer: Env, fields: Field[]): Code
     resolve: outer.resolve,
   };
 
-  const hasPrivateState = find("construct") !== undefined;
-  const sample = probe(type, hasPrivateState);
-  const undecorated = Reflect.ownKeys(sample).filter((key) => !records.has(key as string));
-  if (!records.size && !attributes.length && undecorated.some((key) => sample[key as string] === undefined)) {
-    throw misdefined(
-      "has fields, but none is decorated; give them types such as @u8, and check that the compiler applies decorators",
-    );
-  }
+  const construction = constructionOf(type, records, attributes.length > 0, find("construct") !== undefined);
   if (outer.tag && (!records.size || magic || find("seek"))) {
     throw misdefined(
       "gets the tag of a oneOf in its first field; start it with a field of the tag's type, and no @magic or @seek",
@@ -120,13 +100,13 @@ export function classCodec(type: StructClass, outer: Env, fields: Field[]): Code
     ? { ...endian!, instantiate: () => instantiate(layout) }
     : undefined;
   buildFields(type, records, { ...env, tag: outer.tag }, classEndian, fields);
-  const keepsInitialiser = fields.some((field) => field.keepsInitialiser && sample[field.name] !== undefined);
   const layout: Layout = {
+    type,
     prototype: type.prototype,
     fields,
     magic: magic && magicCodec(magic.value, env),
-    Construct: hasPrivateState || undecorated.length || keepsInitialiser ? type : undefined,
-    hasPrivateState,
+    Construct: construction.isNeededFor(fields) ? type : undefined,
+    hasPrivateState: construction.hasPrivateState,
     checksums: checksumsOf(type, fields),
   };
   const wrappers = attributes

@@ -2,15 +2,18 @@ import { type Codec, type Field, Fit, type Self } from "../codec/codec";
 import type { StructChecksums } from "../codec/field";
 import { isPlainObject, shallowCopy } from "../values";
 
+export type StructClass = (new (...given: unknown[]) => Self) & { readonly prototype: object };
+
 /** A class, checked and ready to be read and written. */
 export interface Layout {
+  readonly type: StructClass;
   readonly prototype: object;
   readonly fields: readonly Field[];
   /** The class's own `@magic`. */
   readonly magic: Codec | undefined;
   /** The class, if reading has to run its constructor. */
   readonly Construct: (new () => Self) | undefined;
-  /** Whether it has `@construct`, and so state that a copy would lose. */
+  /** Whether it has state that a copy would lose. */
   readonly hasPrivateState: boolean;
   readonly checksums: StructChecksums | undefined;
 }

@@ -3,8 +3,8 @@ import { atLeast, type Codec, defineCodec, type Field, Fit, type Traits } from "
 import { type Env, misdefined, nameOf, type TypeEntry } from "../codec/type";
 import { show } from "../failure";
 import { blame } from "./blame";
-import { classCodec, type StructClass } from "./class-layout";
-import { fitOfClass } from "./layout";
+import { classCodec } from "./class-layout";
+import { fitOfClass, type StructClass } from "./layout";
 import { buildType, requireTaken, stackCodec } from "./stack";
 
 /** A codec, with the surroundings that it was built for. */
@@ -89,11 +89,11 @@ function resolveClass(type: StructClass, env: Env): Codec {
 /** Rules out built-in classes, and functions such as `string` that make a type when called. */
 function isUserClass(type: unknown): type is StructClass {
   if (typeof type !== "function" || !type.prototype) return false;
-  const text = Function.prototype.toString.call(type);
-  // Compiled for old runtimes, a class is a function too.
-  return (
-    text.startsWith("class") || recordsOf(type).length > 0 || /^function \w*\(\) ?{(?!\s*\[native)/.test(text)
-  );
+  // A proxy has no text of its own. Compiled for old runtimes, a class is a function too.
+  const text = Function.prototype.toString.call(type.prototype.constructor ?? type);
+  const isDecorated = (): boolean =>
+    recordsOf(type).some(({ entries, fields }) => entries.length + fields.size > 0);
+  return text.startsWith("class") || isDecorated() || /^function \w*\(\) ?{(?!\s*\[native)/.test(text);
 }
 
 function resolve(type: unknown, env: Env): Codec {

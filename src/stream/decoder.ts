@@ -73,6 +73,7 @@ export class Decoder<T> implements Iterable<T> {
     if (this.error) throw this.error;
     if (this.isEnded) throw new BitwrightError("invalid-value", "push() was called after end()");
     const bytes = toByteView(chunk);
+    this.requireBuffer();
     if (this.length + bytes.length > this.source.bytes.length) this.renew(bytes.length);
     this.source.bytes.set(bytes, this.length);
     this.length += bytes.length;
@@ -103,6 +104,21 @@ export class Decoder<T> implements Iterable<T> {
     return lookahead;
   }
 
+  /** A delivered value's bytes are views on the buffer, so transferring their own takes it from under the decoder. */
+  private requireBuffer(): void {
+    if (this.source.bytes.length >= this.length) return;
+    if (this.start === this.length * 8) {
+      // Nothing was left to read in it.
+      this.source.bytes = EMPTY;
+      this.dropped += this.start;
+      this.start = this.length = this.wanted = this.directEnd = 0;
+      return;
+    }
+    const message =
+      "the buffer that unread bytes were in has been transferred with an earlier value; pass copy: true, so that each value has its own";
+    throw this.fail(new Failure("invalid-value", message));
+  }
+
   /** Moves what is unread to a new buffer with room for `extra` bytes. Doubling keeps the copying linear. */
   private renew(extra: number): void {
     const { source } = this;
@@ -125,7 +141,13 @@ export class Decoder<T> implements Iterable<T> {
   /** The next value, or `FAILED` if there is none yet. It is kept short, as a stream of small frames spends its time here. */
   private decodeNext(): unknown {
     const { direct, source, start } = this;
-    if (direct === undefined || (start & 7) !== 0 || start >= this.directEnd || settings.jit !== true)
+    if (
+      direct === undefined ||
+      (start & 7) !== 0 ||
+      start >= this.directEnd ||
+      settings.jit !== true ||
+      source.bytes.length === 0
+    )
       return this.decodeCarefully(true);
     let value: unknown = FAILED;
     try {
@@ -149,6 +171,7 @@ export class Decoder<T> implements Iterable<T> {
 
   private decodeCarefully(mayBeGenerated: boolean): unknown {
     if (this.error) throw this.error;
+    this.requireBuffer();
     this.directEnd = 0;
     const available = this.length * 8;
     if (available <= this.start || available < this.wanted) {

@@ -1,3 +1,4 @@
 export { decode } from "./decode";
 export { type Chunk, Decoder, type DecoderOptions } from "./decoder";
-export { DecodeStream, EncodeStream, type EncoderOptions } from "./web-streams";
+export { DecodeStream } from "./decode-stream";
+export { EncodeStream, type EncoderOptions } from "./encode-stream";

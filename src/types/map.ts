@@ -29,11 +29,20 @@ function hosted(inner: Codec): Codec {
   });
 }
 
+/** `type`, with its bigints converted by `read` and back by `BigInt`, which takes more than `read` gives. */
+export function map<T extends string | number | bigint | boolean, S = AnySelf>(
+  type: TypeLike<bigint, NoInfer<S>>,
+  mapping: { read(raw: bigint): T; write: BigIntConstructor },
+): Type<T, S>;
 /**
  * `type`, with its values converted both ways.
  *
  * @example `@map(u32, { read: (s) => new Date(s * 1000), write: (d) => d.getTime() / 1000 }) time!: Date`
  */
+export function map<Raw, T, S = AnySelf>(
+  type: TypeLike<Raw, NoInfer<S>>,
+  mapping: Mapping<Raw, T>,
+): Type<T, S>;
 export function map<Raw, T, S = AnySelf>(
   type: TypeLike<Raw, NoInfer<S>>,
   mapping: Mapping<Raw, T>,

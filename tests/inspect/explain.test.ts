@@ -9,12 +9,15 @@ import {
   count,
   field,
   firstOf,
+  flag,
   oneOf,
   padBefore,
   readAll,
   string,
+  tuple,
   u8,
   u16,
+  uint,
 } from "bitwright";
 import { explain } from "bitwright/inspect";
 import { errorOf, fromHex } from "../support/engines";
@@ -111,4 +114,9 @@ test("lists a tag or a prefix on the wire, which is no field", () => {
   const explanation = explain(field(array(oneOf(u8, { 7: Item })), count(u8)), fromHex("01 07 00 05"));
   expect(explanation.fields.map(({ path }) => path)).toEqual(["[0]", "[0].x"]);
   expect(String(explanation)).toMatch(/01 +\(count\) +1\n.*Item\n.*07 +\[0]\.\(tag\) +7\n/);
+});
+
+test("the raw column has only what is on the wire", () => {
+  const listing = String(explain(tuple(flag, uint(31)), Uint8Array.of(0, 0, 0, 1)));
+  expect(listing).toContain("31  .0000000 00 00 01  [1]");
 });

@@ -9,6 +9,7 @@ import {
   fromBytes,
   oneOf,
   toBytes,
+  tuple,
   u8,
   uint,
   update,
@@ -32,6 +33,21 @@ describeEngines("cases that fuzzing found", () => {
     }
     expect(toHex(toBytes(Overlap, { far: 7, same: 1 }))).toBe("01 07");
     expect(errorOf(() => toBytes(Overlap, { far: 7, same: 0 })).kind).toBe("invalid-value");
+  });
+
+  test("offsets on the wire are given in one order, whether the targets that hold them stay or move", () => {
+    const pointingTo = (target) => {
+      class Named {
+        @u8 offset;
+        @field(target) @at("offset") target;
+      }
+      return Named;
+    };
+    const Inner = pointingTo(u8);
+    const type = tuple(pointingTo(field(u8, at(u8))), pointingTo(field(Inner, at(u8))));
+    const value = update(type, [{ target: 1 }, { offset: 2, target: { target: 2 } }] as never);
+    expect(update(type, structuredClone(value))).toEqual(value);
+    expect(fromBytes(type, toBytes(type, value)).value).toEqual(value);
   });
 
   test("a checksum over a pointer holds where named and on-wire pointers mix", () => {

@@ -3,8 +3,8 @@ import { type AddressInfo, connect, createServer } from "node:net";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setImmediate as turn } from "node:timers/promises";
-import { at, bitOrder, bool, field, u8, u16, uint } from "bitwright";
-import { decode, DecodeStream, EncodeStream } from "bitwright/stream";
+import { at, bitOrder, bits, bool, bytes, count, field, tuple, u8, u16, uint } from "bitwright";
+import { decode, Decoder, DecodeStream, EncodeStream } from "bitwright/stream";
 import { describeEngines, fromHex, toHex } from "../support/engines";
 
 async function collect(source) {
@@ -126,5 +126,77 @@ describeEngines("streams", () => {
       pipeline(socket, new DecodeStream(u16) as never, collect),
     ]);
     expect(received).toEqual({ values });
+  });
+});
+
+describeEngines("the writer of a DecodeStream", () => {
+  const open = (type, options?) => {
+    const { readable, writable } = new DecodeStream(type, options);
+    return [readable.getReader(), writable.getWriter()] as const;
+  };
+  const kindOf = (promise) =>
+    promise.then(
+      ({ value } = {}) => value ?? "resolves",
+      (error) => error.kind,
+    );
+
+  test("learns at the close that the last value is cut off", async () => {
+    const [reader, writer] = open(u16);
+    const steps = [reader.read(), writer.write(fromHex("01")), writer.close()];
+    expect(await Promise.all(steps.map(kindOf))).toEqual(["incomplete", "resolves", "incomplete"]);
+  });
+
+  test("does so without waiting for the reader, who still gets the values before it", async () => {
+    const [reader, writer] = open(u16);
+    const steps = [reader.read(), writer.write(fromHex("00 01 00 02 00")), writer.close()];
+    expect(await Promise.all(steps.map(kindOf))).toEqual([1, "resolves", "incomplete"]);
+    expect([await kindOf(reader.read()), await kindOf(reader.read())]).toEqual([2, "incomplete"]);
+  });
+
+  test("is refused a bad chunk", async () => {
+    const [reader, writer] = open(bool);
+    const steps = [reader.read(), writer.write(fromHex("07")), writer.closed];
+    expect(await Promise.all(steps.map(kindOf))).toEqual(["parse", "parse", "parse"]);
+  });
+
+  test("leaves a context for the reader to change between values", async () => {
+    const ctx = { width: 8 };
+    const [reader, writer] = open(
+      field(
+        u16,
+        bits(() => ctx.width),
+      ),
+      { ctx },
+    );
+    await Promise.all([reader.read(), writer.write(fromHex("01 00 02")), writer.close()]);
+    ctx.width = 16;
+    expect([await reader.read(), await reader.read()]).toEqual([{ done: false, value: 2 }, { done: true }]);
+  });
+});
+
+describeEngines("a value whose buffer is transferred", () => {
+  const Frame = tuple(u8, field(bytes, count(u8)));
+  function takeAndTransfer(values) {
+    const { buffer } = values.next().value[1];
+    structuredClone(buffer, { transfer: [buffer] });
+  }
+
+  test("makes the unread bytes an error that advises copy", () => {
+    const values = new Decoder(Frame).push(fromHex("01010a 02010b 03010c"))[Symbol.iterator]();
+    takeAndTransfer(values);
+    expect(() => values.next()).toThrow(/copy: true/);
+  });
+
+  test("does no harm if none were unread, or with copy", () => {
+    for (const [first, options] of [
+      ["01010a", {}],
+      ["01010a 0201", { copy: true }],
+    ] as const) {
+      const decoder = new Decoder(Frame, options).push(fromHex(first));
+      takeAndTransfer(decoder[Symbol.iterator]());
+      expect([...decoder.push(fromHex("01010a 02010b").subarray(fromHex(first).length))]).toEqual([
+        [2, fromHex("0b")],
+      ]);
+    }
   });
 });

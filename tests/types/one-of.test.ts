@@ -11,12 +11,14 @@ import {
   oneOf,
   readAll,
   string,
+  toBytes,
   u8,
   u16,
   u64,
   uint,
 } from "bitwright";
-import { describeTable, hex, instance, refused } from "../support/tables";
+import { describeEngines } from "../support/engines";
+import { describeTable, expectFailure, expectWrites, hex, instance, refused } from "../support/tables";
 
 class Ping {
   @u8 id;
@@ -216,4 +218,19 @@ class WideTag {
 }
 describeTable("the tag's type says how a kept tag lies on the wire", oneOf(u8, { 0: Quit }, WideTag), {
   both: [[instance(WideTag, { tag: 5 }), "05"]],
+});
+
+describeEngines("a tag past 2^53", () => {
+  test("is refused as a number, which may have been rounded", () => {
+    for (const cases of [{ [Number(0xafaf6d1f0d989bedn)]: u8 }, [[2 ** 53, u8]]])
+      expectFailure(
+        () => toBytes(oneOf(u64, cases as never), 1 as never),
+        "definition: [[0xffffffffffffffffn, Type]]",
+      );
+  });
+
+  test("is exact as a bigint, or as its digits", () => {
+    for (const cases of [[[0xafaf6d1f0d989bedn, u8]], { [`${0xafaf6d1f0d989bedn}`]: u8 }])
+      expectWrites(oneOf(u64, cases as never), 1, "af af 6d 1f 0d 98 9b ed 01");
+  });
 });

@@ -127,6 +127,18 @@ export class Good extends Struct {
   @optional(u8) option?: number;
   @typedArray(Uint16Array) @count(2) samples!: Uint16Array;
   @map(u32, { read: (s) => new Date(s), write: (d) => d.getTime() }) time!: Date;
+  @map(u64, { read: Number, write: BigInt }) small!: number;
+  @map(u8, { read: Boolean, write: Number }) truthy!: boolean;
+  @map(u8, { read: () => [], write: (list: string[]) => list.length }) empty!: string[];
+  @map(
+    field(
+      bytes,
+      count((m) => (same<typeof m, Good>(true) ? m.n : 0)),
+    ),
+    { read: (raw) => [...raw], write: (list) => Uint8Array.from(list) },
+  )
+  listedBytes!: number[];
+  @map(u64, { read: (raw) => Number(raw), write: (value) => BigInt(value.toFixed()) }) spelled!: number;
   @array(lazy(() => Good)) @count(u8) children!: Good[];
   @u32 @checksum(crc32, { from: "n", to: "name" }) crc!: number;
   @bytes @readAll rest!: Uint8Array;
@@ -180,6 +192,10 @@ export class Bad {
   @u32 @checksum(crc32, { to: "nope" }) g!: number;
   // @ts-expect-error: misspelt inside a stack
   @field(bytes, count("m")) h!: Uint8Array;
+  // @ts-expect-error: it reads a number
+  @map(u64, { read: Number, write: BigInt }) mapped!: string;
+  // @ts-expect-error: it has to write a bigint
+  @map(u64, { read: (raw) => Number(raw), write: (value) => value }) unmapped!: number;
   // @ts-expect-error: not a byte order
   @u16 @endian("network") i!: number;
 }

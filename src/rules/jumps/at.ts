@@ -6,7 +6,7 @@ import { misdefined, styleOf } from "../../codec/type";
 import { locate } from "../../failure";
 import type { Reading } from "../../state/reading";
 import { ScatteredOutput } from "../../state/jumps/scattered-output";
-import type { OffsetField, Pointer } from "../../state/jumps/target";
+import { type OffsetField, type Pointer, Turn } from "../../state/jumps/target";
 import type { Writing } from "../../state/writing";
 import { isWhole } from "../../values";
 import type { Rule } from "../rule";
@@ -107,6 +107,7 @@ export const atRule: Rule<"at"> = ({ amount: declared }, env, build) => {
   const [bits, lsb] = [offset.size.minBits, prefix?.lsb ?? styleOf(env).lsb];
   const isChecksum = env.field?.checksum !== undefined;
   const pointer: Pointer = {
+    turn: prefix ? Turn.wire : reference?.mendable ? Turn.field : Turn.fixed,
     codec: inner,
     leadsToClass: inner.isClass === true,
     writeOffset: prefix && ((sink, found, { self, ctx }) => offset.write(sink, found, self, ctx)),

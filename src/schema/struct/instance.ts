@@ -12,8 +12,7 @@ function assign(to: Self, from: Self): boolean {
 }
 
 /** A class's `adopt`: an instance that its constructor makes, and that is then given the fields of a plain object. */
-export function adopterOf({ prototype, fields }: Layout): NonNullable<Codec["adopt"]> {
-  const Class = prototype.constructor as new () => Self;
+export function adopterOf({ type: Class, fields }: Layout): NonNullable<Codec["adopt"]> {
   const nested = fields.filter(({ codec }) => codec.adopt);
   const conditional = fields.filter(({ condition }) => condition);
   /** The fields that the constructor leaves out, and that reading would not. */

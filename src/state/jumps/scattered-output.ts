@@ -29,8 +29,8 @@ interface Waiting {
 }
 
 function holdOf(target: Target | undefined): Hold {
-  if (!target || target.turn === Turn.wire) return "alone";
-  return target.turn === Turn.moved ? "none" : target.field ? "yields" : "shared";
+  if (!target || target.pointer.turn === Turn.wire) return "alone";
+  return target.field?.move ? "none" : target.field ? "yields" : "shared";
 }
 
 /** The target that those under `parent` are compared with: the nearest whose level is a power of two. */
@@ -212,7 +212,6 @@ export class ScatteredOutput {
       bits,
       piece: this.pieces.list.length,
       pointer,
-      turn: pointer.writeOffset ? Turn.wire : position < 0 ? Turn.moved : Turn.stated,
       position,
       field,
       value,
@@ -232,7 +231,7 @@ export class ScatteredOutput {
   private takeTarget(): Target | undefined {
     const { targets, next } = this;
     for (let turn = 0; turn < next.length; turn++) {
-      while (next[turn] < targets.length && targets[next[turn]].turn !== turn) next[turn]++;
+      while (next[turn] < targets.length && targets[next[turn]].pointer.turn !== turn) next[turn]++;
       if (next[turn] < targets.length) return targets[next[turn]++];
     }
     return undefined;
@@ -306,7 +305,8 @@ export class ScatteredOutput {
     const { sink, pieces } = this;
     let stayingEnd = this.base;
     for (const { owner, end } of pieces.list)
-      if (owner?.turn === Turn.stated) stayingEnd = Math.max(stayingEnd, nextByte(end));
+      if (owner && owner.pointer.turn !== Turn.wire && !owner.field?.move)
+        stayingEnd = Math.max(stayingEnd, nextByte(end));
     const floor = (stayingEnd - this.base) / 8;
     for (const { field } of this.targets) {
       if (!field?.move || field.move.floor === floor) continue;

@@ -6,6 +6,7 @@ import type { Placeholder, Writing } from "../writing";
 
 /** An `@at`, as the output sees it. */
 export interface Pointer {
+  readonly turn: number;
   /** That of its target. */
   readonly codec: Codec;
   /** Whether that is a class, to which the struct around it means nothing. */
@@ -25,13 +26,15 @@ export interface OffsetField {
   readonly move: Move | undefined;
 }
 
-/** In the order of placing. What cannot move goes first, and `update()` and the write agree on every offset. */
-export const Turn = { stated: 0, moved: 1, wire: 2 } as const;
+/**
+ * What gives an offset, in the order of placing. A field's turn is the same whether its target stays or moves, so that
+ * `update()` and the write agree on every offset.
+ */
+export const Turn = { fixed: 0, field: 1, wire: 2 } as const;
 
 /** A value behind a pointer, to be written when the rest is. As a placeholder, it is the pointer. */
 export interface Target extends Placeholder {
   readonly pointer: Pointer;
-  readonly turn: number;
   /** Its position, or -1 if it goes after the rest. */
   readonly position: number;
   readonly field: OffsetField | undefined;

@@ -22,6 +22,16 @@ function spellings(key: unknown, kind: ValueKind, isPropertyName: boolean): unkn
   if (isObject(key)) return [key];
   const text = String(key);
   const isInteger = /^-?\d+$/.test(text) && (isPropertyName || typeof key !== "string");
+  if (
+    isInteger &&
+    typeof key !== "bigint" &&
+    !Number.isSafeInteger(Number(text)) &&
+    String(Number(text)) === text
+  ) {
+    throw misdefined(
+      `the case ${text} may have been rounded, as a number holds 53 bits; give a bigint in the list form, as in [[0xffffffffffffffffn, Type]]`,
+    );
+  }
   const all = isInteger ? [Number(text), BigInt(text)] : [];
   if (isInteger && !Number.isSafeInteger(all[0])) all.shift();
   const booleans = isPropertyName && (text === "true" || text === "false") ? [text === "true"] : [];

@@ -5,54 +5,9 @@ import { planOf } from "../engine/plan";
 import { closeSink, openSink } from "../engine/scratch";
 import { encode } from "../engine/write";
 import type { Writable } from "../functions";
-import { type Chunk, Decoder, type DecoderOptions } from "./decoder";
 
 /** Options for encoding a stream. */
 export type EncoderOptions = Omit<Options, "bitOffset">;
-
-/** A web transform stream from chunks to values. The values before a bad one are delivered, and then the error. */
-export class DecodeStream<T> {
-  /** The values. */
-  readonly readable: ReadableStream<T>;
-  /** Takes the chunks. */
-  readonly writable: WritableStream<Chunk>;
-
-  constructor(type: TypeLike<T>, options?: DecoderOptions) {
-    const decoder = new Decoder(type, options);
-    const values = decoder[Symbol.iterator]();
-    const chunks = new TransformStream<Chunk, Chunk>();
-    const reader = chunks.readable.getReader();
-    let isEnded = false;
-    let isCancelled = false;
-
-    // A TransformStream drops what it has queued when it fails, so each value is decoded only when it is asked for.
-    async function pull(controller: ReadableStreamDefaultController<T>): Promise<void> {
-      try {
-        for (let next = values.next(); !isCancelled; next = values.next()) {
-          if (!next.done) return controller.enqueue(next.value);
-          if (isEnded) return controller.close();
-          const chunk = await reader.read();
-          isEnded = chunk.done;
-          if (chunk.done) decoder.end();
-          else decoder.push(chunk.value);
-        }
-      } catch (error) {
-        if (isCancelled) return;
-        controller.error(error);
-        // This fails only if the writing side has failed already, with the same error.
-        await reader.cancel(error).catch(() => {});
-      }
-    }
-
-    function cancel(reason: unknown): Promise<void> {
-      isCancelled = true;
-      return reader.cancel(reason);
-    }
-
-    this.writable = chunks.writable;
-    this.readable = new ReadableStream<T>({ pull, cancel }, { highWaterMark: 0 });
-  }
-}
 
 /** A web transform stream from values to bytes. Values follow each other to the bit; the last byte is zero-filled. */
 export class EncodeStream<T> {
