@@ -2,6 +2,7 @@ import type { Reading } from "../state/reading";
 import type { ChecksumPlace, Writing } from "../state/writing";
 import type { Self } from "../values";
 import type { Codec } from "./codec";
+import type { Purpose, WriteEmitter } from "./emitter";
 import type { RangeSum } from "./range-sum";
 
 /** A field of a struct, with what its attributes ask of the struct as a whole. */
@@ -11,7 +12,12 @@ export interface Field {
   /** From `@cond`. */
   condition?: { isPresent(self: Self, ctx: object): unknown; readonly otherwise: unknown };
   /** From `@derive` and `@temp`. */
-  derived?: { compute(self: Self, ctx: object): unknown; readonly onEveryWrite: boolean };
+  derived?: {
+    compute(self: Self, ctx: object): unknown;
+    /** What the field should hold, which also goes by its condition and its type. */
+    current(self: Self, ctx: object): unknown;
+    readonly onEveryWrite: boolean;
+  };
   checksum?: {
     compute(bytes: Uint8Array, self: Self, ctx: object): unknown;
     /** The same, where it needs no copy of the bytes. */
@@ -24,6 +30,8 @@ export interface Field {
     /** Checks all the checksums of the struct, once it has all its fields. */
     planAll(fields: readonly Field[]): StructChecksums;
   };
+  /** From those three: checks what the struct has to do once its fields are written or read. */
+  planFinishing?(fields: readonly Field[]): Finishing;
   /** From `@skip("read")`. */
   keepsInitialiser?: boolean;
   /** What `update()` starts from where the field has no value yet. */
@@ -75,4 +83,19 @@ export interface StructChecksums {
   readonly verify: ((source: Reading, places: ReadPlaces, self: Self, ctx: object) => void) | undefined;
   /** Looks at the finished bytes. `value` is the caller's object, and `self` the one that callbacks see. */
   inspect(sink: Writing, places: WritePlaces, value: Self, self: Self, ctx: object): void;
+}
+
+/** Emits the `WritePlaces` of a struct as its fields are emitted, and then the call that needs them. */
+export interface PlacesEmitter {
+  field(field: Field, emit: () => void): void;
+  finish(value: string, self: string, isWatched: boolean): void;
+}
+
+/** What is left to do for a struct once its fields are written or read: its derived fields, and its checksums. */
+export interface Finishing {
+  readonly verify: StructChecksums["verify"];
+  isNeeded(purpose: Purpose): boolean;
+  run: StructChecksums["inspect"];
+  /** None where it is not needed. */
+  emitter(code: WriteEmitter): PlacesEmitter | undefined;
 }

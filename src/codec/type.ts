@@ -1,4 +1,4 @@
-import type { BitOrder, Endian } from "../../decorators/entries";
+import type { BitOrder, Endian, Entry } from "../../decorators/entries";
 import { attachEntry, decorator, entryOf } from "../../decorators/metadata";
 import type { Typed } from "../../decorators/typing";
 import type { Style } from "../bits/access";
@@ -30,8 +30,11 @@ export interface Env {
   readonly field?: Field;
   /** The field's declared type, where `emitDecoratorMetadata` recorded it. */
   readonly emitted?: unknown;
-  /** For a class that receives a union's tag in its first field: the tag's type, and its surroundings. */
-  readonly tag?: { readonly type: unknown; readonly env: Env };
+  /** For a class that receives a union's tag in its first field: the tag's type, and what that field is laid out by. */
+  readonly tag?: {
+    readonly type: unknown;
+    entriesFor(own: readonly Entry[], declared: Codec): readonly Entry[];
+  };
   resolve(type: unknown, env: Env): Codec;
 }
 

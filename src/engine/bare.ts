@@ -6,9 +6,10 @@ import { type Codec, NOTHING } from "../codec/codec";
 import { DEFAULT_LIMITS } from "../limits";
 import { Reading } from "../state/reading";
 import { Writing } from "../state/writing";
+import { blankOf } from "./blank";
 import { settings } from "./compile";
-import { ReadBuilder } from "./emit/read-builder";
-import { WriteBuilder } from "./emit/write-builder";
+import { ReadBuilder } from "../codec/emit/read-builder";
+import { WriteBuilder } from "../codec/emit/write-builder";
 import { finish, standsAlone, UNSURE } from "./generate";
 
 /** The cursor of all generated readers that stand alone. They only leave their position in it, for the caller to take at once. */
@@ -60,7 +61,7 @@ function bare<F>(
 }
 
 function emitRead(codec: Codec, phase: number, isAtZero: boolean, reusing: boolean): ReadBuilder | undefined {
-  const code = new ReadBuilder({ phase, isAtZero }, reusing);
+  const code = new ReadBuilder({ phase, isAtZero, blankOf }, reusing);
   const emit = (): void => {
     const value = codec.emitRead!(code, reusing ? "operand" : undefined);
     if (!codec.fixed) code.line(`c.position = ${code.conclude()};`);

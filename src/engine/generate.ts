@@ -4,10 +4,11 @@ import type { Purpose } from "../codec/emitter";
 import { DEFAULT_LIMITS } from "../limits";
 import type { Reading } from "../state/reading";
 import type { Writing } from "../state/writing";
+import { blankOf } from "./blank";
 import { compile } from "./compile";
-import type { Bet, CodeBuilder, Setting } from "./emit/code-builder";
-import { ReadBuilder } from "./emit/read-builder";
-import { WriteBuilder } from "./emit/write-builder";
+import type { Bet, CodeBuilder, Setting } from "../codec/emit/code-builder";
+import { ReadBuilder } from "../codec/emit/read-builder";
+import { WriteBuilder } from "../codec/emit/write-builder";
 
 /** What a generated reader returns where it cannot tell whether the walker would fail. */
 export const UNSURE: unique symbol = Symbol.for("bitwright.unsure");
@@ -62,7 +63,7 @@ export function finish<F>(
 }
 
 function emitReader(codec: Codec, setting: Setting, reusing: boolean): CodeBuilder | undefined {
-  const code = new ReadBuilder({ ...setting, runNested: readNested }, reusing);
+  const code = new ReadBuilder({ ...setting, runNested: readNested, blankOf }, reusing);
   const emit = (): void => {
     const reached = code.guarded(() => {
       const value = codec.emitRead!(code, reusing ? "operand" : undefined);

@@ -1,5 +1,7 @@
 import { type Codec, defineCodec, type Field } from "../codec/codec";
 import { type Env, misdefined, requireFunction } from "../codec/type";
+import { derivedValue } from "./finishing/derived-value";
+import { planFinishing } from "./finishing/finishing";
 import { type Rule, wholeField } from "./rule";
 
 export const zeroOf = ({ kind }: Codec): unknown =>
@@ -12,7 +14,8 @@ function derived(kind: "derive" | "temp", fn: unknown, env: Env, build: (env: En
   // A field is built once for each byte order that it may have, so meeting the same callback again is no clash.
   if (field.derived && field.derived.compute !== compute)
     throw misdefined("there are two of @derive and @temp; keep one");
-  field.derived = { compute, onEveryWrite };
+  field.derived = { compute, current: (self, ctx) => derivedValue(field, self, ctx), onEveryWrite };
+  field.planFinishing = planFinishing;
   const inner = build(env);
   field.initial ??= zeroOf(inner);
   return onEveryWrite ? defineCodec({ ...inner, lossy: true }) : inner;

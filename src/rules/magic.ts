@@ -6,7 +6,7 @@ import { show } from "../failure";
 import type { Rule } from "./rule";
 import { surround } from "./surround";
 
-export function magicCodec(value: unknown, env: Env): Codec {
+function magicCodec(value: unknown, env: Env): Codec {
   const expected = constantBytes(value, "@magic");
   const { lsb } = styleOf(env);
   const style = naturalStyle(lsb);
@@ -36,5 +36,10 @@ export function magicCodec(value: unknown, env: Env): Codec {
   });
 }
 
-export const magicRule: Rule<"magic"> = ({ value }, env, build) =>
+const aroundField: Rule<"magic"> = ({ value }, env, build) =>
   surround(build(env), "before", "magic", magicCodec(value, env));
+
+/** A class takes its magic `alone`, as the first of its members. */
+export type MagicRule = Rule<"magic"> & { readonly alone: typeof magicCodec };
+
+export const magicRule: MagicRule = /* @__PURE__ */ Object.assign(aroundField, { alone: magicCodec });

@@ -28,7 +28,8 @@ function gapCodec(env: Env, fill: unknown, { constant, unit, aligns, bits, emitC
   function emitSpan(code: Emitter): string[] {
     const count = code.local(emitCount(code));
     const start = code.span(count, unit, lsb);
-    if (aligns) code.alignedWithStruct();
+    const { phase } = code.nesting.structStart;
+    if (aligns && phase !== undefined) code.setPhase(phase);
     return [start, `${count} * ${unit}`];
   }
   return defineCodec({
@@ -72,6 +73,13 @@ function padding(owner: string, declared: unknown, env: Env): Codec {
   });
 }
 
+/** An expression for the bits since the start of the struct. */
+function structOffset(code: Emitter): string {
+  const { structStart } = code.nesting;
+  structStart.uses++;
+  return `(${code.position()} - ${structStart.position()})`;
+}
+
 function alignment(owner: string, bytes: number, fill: number, env: Env): Codec {
   if (!isWhole(bytes, 1)) throw misdefined(`${owner} takes a number of bytes above 0, not ${show(bytes)}`);
   const step = bytes * 8;
@@ -79,7 +87,7 @@ function alignment(owner: string, bytes: number, fill: number, env: Env): Codec 
     bits: ({ position, structStart }) => (step - ((position - structStart) % step)) % step,
     unit: 1,
     aligns: true,
-    emitCount: (code) => `(${step} - ${code.structOffset()} % ${step}) % ${step}`,
+    emitCount: (code) => `(${step} - ${structOffset(code)} % ${step}) % ${step}`,
   });
 }
 

@@ -5,7 +5,7 @@ import type { Emitter } from "../codec/emitter";
 import { type Env, misdefined } from "../codec/type";
 import type { Failure } from "../failure";
 import { applyAttributes } from "../rules";
-import { magicCodec } from "../rules/magic";
+import type { MagicRule } from "../rules/magic";
 import { checkedBitOrder, checkedEndian, type ClassEndian } from "../rules/style";
 import { isObject } from "../values";
 import { blame } from "./blame";
@@ -48,9 +48,9 @@ function declarationsOf(type: StructClass): {
   return { attributes: attributes as AttributeEntry[], records };
 }
 
-function checksumsOf(type: StructClass, fields: readonly Field[]): Layout["checksums"] {
+function finishingOf(type: StructClass, fields: readonly Field[]): Layout["finishing"] {
   try {
-    return fields.find(({ checksum }) => checksum)?.checksum!.planAll(fields);
+    return fields.find((field) => field.planFinishing)?.planFinishing!(fields);
   } catch (thrown) {
     throw blame(thrown, type.name, (thrown as Failure).keys[0] as string);
   }
@@ -104,10 +104,10 @@ export function classCodec(type: StructClass, outer: Env, fields: Field[]): Code
     type,
     prototype: type.prototype,
     fields,
-    magic: magic && magicCodec(magic.value, env),
+    magic: magic && (magic as { rule?: MagicRule }).rule!.alone(magic.value, env),
     Construct: construction.isNeededFor(fields) ? type : undefined,
     hasPrivateState: construction.hasPrivateState,
-    checksums: checksumsOf(type, fields),
+    finishing: finishingOf(type, fields),
   };
   const wrappers = attributes
     .filter(({ kind }) => kind === "ctx" || kind === "seek" || kind === "origin")

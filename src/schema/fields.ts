@@ -1,4 +1,3 @@
-import type { Entry } from "../../decorators/entries";
 import { emittedType, type FieldRecord } from "../../decorators/metadata";
 import type { Codec, Field } from "../codec/codec";
 import { requireRoomAfter } from "../codec/member";
@@ -13,41 +12,6 @@ const EMITTED_KINDS = new Map<unknown, string>([
   [Boolean, "boolean"],
   [String, "string"],
 ]);
-
-/** What may stand on a field that is given a union's tag: nothing that would move it or leave it out. */
-const TAG_ATTRIBUTES: readonly string[] = [
-  "type",
-  "bits",
-  "endian",
-  "bitOrder",
-  "count",
-  "assert",
-  "assertEq",
-  "derive",
-];
-
-/** The first field of a class that a union gives its tag to. The tag's type says how it lies on the wire. */
-function tagFieldCodec(
-  entries: readonly Entry[],
-  declared: Codec,
-  env: Env,
-  tag: NonNullable<Env["tag"]>,
-): Codec {
-  const stranger = entries.find((entry) => !TAG_ATTRIBUTES.includes(entry.kind));
-  if (stranger)
-    throw misdefined(
-      `gets the tag of a oneOf, so it cannot have @${stranger.kind}; move that to a later field`,
-    );
-  const stored = env.resolve(tag.type, {
-    endian: tag.env.endian,
-    bitOrder: tag.env.bitOrder,
-    resolve: env.resolve,
-  });
-  if (stored.kind !== declared.kind)
-    throw misdefined(`gets the tag of a oneOf, which is a ${stored.kind}; give it the tag's type`);
-  const checks = entries.filter(({ kind }) => kind === "assert" || kind === "assertEq");
-  return stackCodec([{ kind: "type", name: "tag", build: () => stored } as Entry, ...checks], env);
-}
 
 /** Emitted types never change what the bytes mean, as not every compiler emits them, but they do show mistakes. */
 function requireEmittedKind(emitted: unknown, { kind }: Codec): void {
@@ -91,7 +55,7 @@ export function buildFields(
       const env: Env = { ...classEnv, tag: undefined, earlier, field, emitted };
       const asksClass = classEndian && entries.every((entry) => entry.kind !== "endian");
       let codec = stackCodec(asksClass ? [classEndian, ...entries] : entries, env);
-      if (classEnv.tag && !earlier.length) codec = tagFieldCodec(entries, codec, env, classEnv.tag);
+      if (classEnv.tag && !earlier.length) codec = stackCodec(classEnv.tag.entriesFor(entries, codec), env);
       requireEmittedKind(emitted, codec);
       requireRoomAfter(earlier.at(-1)?.codec, codec);
       requireOrderKept(earlier, codec);

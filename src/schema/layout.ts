@@ -1,5 +1,5 @@
 import { type Codec, type Field, Fit, type Self } from "../codec/codec";
-import type { StructChecksums } from "../codec/field";
+import type { Finishing } from "../codec/field";
 import { isPlainObject, shallowCopy } from "../values";
 
 export type StructClass = (new (...given: unknown[]) => Self) & { readonly prototype: object };
@@ -15,7 +15,7 @@ export interface Layout {
   readonly Construct: (new () => Self) | undefined;
   /** Whether it has state that a copy would lose. */
   readonly hasPrivateState: boolean;
-  readonly checksums: StructChecksums | undefined;
+  readonly finishing: Finishing | undefined;
 }
 
 export function instantiate({ Construct, prototype }: Pick<Layout, "Construct" | "prototype">): Self {

@@ -4,6 +4,7 @@ import * as bitwright from "bitwright";
 import { transformSync } from "esbuild";
 import ts from "typescript";
 import { describeEngines } from "../support/engines";
+import type * as shapes from "./class-shapes";
 
 const source = readFileSync(join(__dirname, "class-shapes.ts"), "utf8");
 
@@ -39,7 +40,7 @@ for (const [compiler, compile] of Object.entries(COMPILERS)) {
     { experimentalDecorators: true, useDefineForClassFields: false },
   ]) {
     describeEngines(`${compiler} ${JSON.stringify(options)}`, () => {
-      const module = { exports: {} as typeof import("./class-shapes") };
+      const module = { exports: {} as typeof shapes };
       new Function("module", "exports", "require", compile(options))(module, module.exports, () => bitwright);
       const { SHAPES, outcomeOf } = module.exports;
       const expected = refusals(options.experimentalDecorators);

@@ -122,7 +122,7 @@ export const SHAPES = {
       tags = [];
       constructor() {
         super();
-        return (only ??= this);
+        return (only ??= Object.assign(this));
       }
     }
     return A;

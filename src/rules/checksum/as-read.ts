@@ -3,7 +3,7 @@
 
 import { copyBits, extractBits } from "../../bits/access";
 import { asKindOf, type Field, type Self } from "../../codec/codec";
-import { derivedValue } from "../../codec/derived-value";
+import { derivedValue } from "../finishing/derived-value";
 import type { ChecksumSpan } from "../../codec/field";
 import { Reading } from "../../state/reading";
 import { Retries } from "../../state/retries";

@@ -3,7 +3,7 @@
 
 import { copyBits, extractBits, fillBits } from "../../bits/access";
 import { asKindOf, type Field, type Self } from "../../codec/codec";
-import { callbackFailure } from "../../codec/derived-value";
+import { callbackFailure } from "../finishing/derived-value";
 import type { ChecksumSpan, WritePlaces } from "../../codec/field";
 import { invalid, locate } from "../../failure";
 import type { ChecksumPlace, Writing } from "../../state/writing";

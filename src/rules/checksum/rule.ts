@@ -3,6 +3,7 @@ import type { Field, StructChecksums } from "../../codec/field";
 import { rangeSumOf } from "../../codec/range-sum";
 import { misdefined, requireFunction, styleOf } from "../../codec/type";
 import { zeroOf } from "../derived";
+import { planFinishing } from "../finishing/finishing";
 import { type Rule, wholeField } from "../rule";
 import { inspect } from "./inspect";
 import { checksumSpans } from "./spans";
@@ -28,6 +29,7 @@ export const checksumRule: Rule<"checksum"> = ({ fn, from, to, verify = false },
   const [bits, lsb] = [inner.minBits, inner.lsb ?? styleOf(env).lsb];
   const compute = requireFunction(fn, "@checksum");
   field.checksum = { compute, inPlace: rangeSumOf(compute), from, to, verify, bits, lsb, planAll };
+  field.planFinishing = planFinishing;
   field.initial ??= zeroOf(inner);
   return defineCodec({
     ...traitsOf(inner),

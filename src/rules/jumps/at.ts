@@ -10,6 +10,7 @@ import { type OffsetField, type Pointer, Turn } from "../../state/jumps/target";
 import type { Writing } from "../../state/writing";
 import { isWhole } from "../../values";
 import type { Rule } from "../rule";
+import { perRegion } from "./region-code";
 import { rowCodec } from "./row";
 
 /** Counts a target from `start` to `end` as read. */
@@ -45,14 +46,32 @@ function readTarget(
   return value;
 }
 
+/** Emits `body` at another byte and with another end, and comes back. */
+function emitElsewhere<T>(
+  code: ReadEmitter,
+  { byte, endByte, windowed }: { byte: string; endByte: string; windowed: string },
+  body: () => T,
+): T {
+  code.settle();
+  code.calls++;
+  const goBack = code.markWithEnd();
+  code.line(`if (${byte} > ${endByte}) ${code.shortage(code.position(), false)}`);
+  code.line(`p = ${byte}; e = ${endByte};`);
+  code.setPhase(0);
+  const result = code.within({ checked: false, windowed, bitEnd: undefined }, body);
+  goBack();
+  return result;
+}
+
 function emitReadTarget(inner: Codec, offset: string, code: ReadEmitter, into: string | undefined): string {
   const cursor = code.cursor();
-  const region = code.perRegion(`${cursor}.currentRegion()`);
-  const end = code.perRegion(`${region}.end ?? ${cursor}.inputEnd`);
-  code.assume(code.perRegion(`((${region}.base | ${end}) & 7) === 0 && ${end} < 2147483648`));
-  const byte = code.local(`${code.perRegion(`${region}.base >> 3`)} + ${offset}`);
-  return code.elsewhere(
-    { byte, endByte: code.perRegion(`${end} >> 3`), windowed: `${region}.end !== undefined` },
+  const region = perRegion(code, `${cursor}.currentRegion()`);
+  const end = perRegion(code, `${region}.end ?? ${cursor}.inputEnd`);
+  code.assume(perRegion(code, `((${region}.base | ${end}) & 7) === 0 && ${end} < 2147483648`));
+  const byte = code.local(`${perRegion(code, `${region}.base >> 3`)} + ${offset}`);
+  return emitElsewhere(
+    code,
+    { byte, endByte: perRegion(code, `${end} >> 3`), windowed: `${region}.end !== undefined` },
     () => {
       const value = code.read(inner, into);
       code.line(`${code.call(noteTarget, cursor, `${byte} * 8`, code.position())};`);
@@ -151,7 +170,7 @@ export const atRule: Rule<"at"> = ({ amount: declared }, env, build) => {
       code.fill(bits, lsb);
       const emit = (): void => code.line(`${code.callback(defer, code.syncCursor(), value)};`);
       if (!prefix || !pointer.leadsToClass || isChecksum) return emit();
-      const args = [code.constant(pointer), value, start, code.depthHere(), code.ctx];
+      const args = [code.constant(pointer), value, start, `depth + ${code.nesting.depth}`, code.ctx];
       code.branch([{ when: `${code.cursor()}.output?.deferAnother(${args}) !== true`, emit }, { emit() {} }]);
     },
   });

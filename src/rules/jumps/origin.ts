@@ -5,6 +5,7 @@ import { ScatteredOutput } from "../../state/jumps/scattered-output";
 import { hasFooter, type Seeks } from "../../state/jumps/seeks";
 import type { Writing } from "../../state/writing";
 import type { Rule } from "../rule";
+import { inRegion, resumeAtByte } from "./region-code";
 
 function requireByteBoundary(cursor: Reading | Writing): void {
   if (cursor.position & 7) throw cursor.fail("an @origin has to start on a byte boundary");
@@ -52,11 +53,11 @@ export const originRule: Rule<"origin"> = (_, env, build) => {
   const inner = build(env);
   function emitWithin<T>(code: Emitter, enter: unknown, leave: unknown, body: () => T): T {
     const outer = code.local(code.call(enter, code.syncCursor()));
-    const result = code.inRegion(body);
+    const result = inRegion(code, body);
     const isWhole = code.phase === 0;
     code.line(`${code.call(leave, code.syncCursor(), outer)};`);
-    if (isWhole) code.resumeAtByte();
-    else code.resumeAnywhere();
+    if (isWhole) resumeAtByte(code);
+    else code.resume(undefined);
     return result;
   }
   return defineCodec({

@@ -1,8 +1,25 @@
 import type { Amount } from "../../codec/amount";
 import { atLeast, type Codec, defineCodec } from "../../codec/codec";
+import { emitBreakIf, emitLoop } from "../../codec/emit/loop";
 import type { WriteEmitter } from "../../codec/emitter";
 import type { Pointer } from "../../state/jumps/target";
 import { STRIDE } from "../../state/jumps/wire-queue";
+
+/** Emits `body` for the `Target` in that variable. Returns the statements that take its struct, context and depth. */
+function emitAsTarget(
+  code: WriteEmitter,
+  target: string,
+  body: () => void,
+): { surroundings: string; mayJump: boolean } {
+  const { calls } = code;
+  code.cursor();
+  body();
+  const check = `if (depth + ${code.depth} > c.limits.depth) return FAILED;`;
+  return {
+    surroundings: `({ self, ctx, depth, structStart } = ${target}); ${check}`,
+    mayJump: code.calls > calls,
+  };
+}
 
 /** The generated form of the loop in `ScatteredOutput` that places targets, for those that only have to be appended. */
 function emitRow(pointer: Pointer, offset: Amount, code: WriteEmitter, output: string): void {
@@ -11,15 +28,16 @@ function emitRow(pointer: Pointer, offset: Amount, code: WriteEmitter, output: s
   const base = code.local(`${output}.base / 8`);
   const like = code.local(`${wires}.likeAt(${index}, ${output}.lastLike)`);
   const adopt = code.placeholder();
-  code.loop(`while (${index} < ${wires}.length)`, () => {
+  emitLoop(code, `while (${index} < ${wires}.length)`, () => {
     const [value, start, other] = [0, 1, 2].map((i) => code.local(`${entries}[${index} + ${i}]`));
-    code.breakIf(
+    emitBreakIf(
+      code,
       `(${start} & 0x7ffffff8) !== ${start} || ${other} !== undefined && ${other}.pointer !== ${code.constant(pointer)}`,
     );
     const adoptOther = code.placeholder();
     const enter = code.placeholder();
     code.line(`${index} += ${STRIDE};`);
-    const { surroundings, mayJump } = code.asTarget(like, () => {
+    const { surroundings, mayJump } = emitAsTarget(code, like, () => {
       code.atByte();
       const found = code.local(`p - ${base}`);
       const goBack = code.mark();
@@ -33,7 +51,7 @@ function emitRow(pointer: Pointer, offset: Amount, code: WriteEmitter, output: s
     adoptOther(`if (${other} !== undefined) { ${like} = ${other}; ${surroundings} }`);
     if (!mayJump) return;
     enter(`${output}.current = ${wires}.targetAt(${index}, ${like});`);
-    code.breakIf(`${output}.detours !== ${detours}`);
+    emitBreakIf(code, `${output}.detours !== ${detours}`);
   });
   code.line(`${output}.nextWire = ${index}; ${output}.lastLike = ${like};`);
 }

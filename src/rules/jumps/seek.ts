@@ -9,6 +9,7 @@ import { footerEnd } from "../../state/jumps/seeks";
 import type { Writing } from "../../state/writing";
 import type { Rule } from "../rule";
 import { surround } from "../surround";
+import { resumeAtByte } from "./region-code";
 
 type From = SeekTarget["from"];
 
@@ -51,13 +52,13 @@ export const seekRule: Rule<"seek"> = ({ target }, env, build) => {
     emitRead(code) {
       const by = distance.emitEvaluate(code);
       code.line(`${code.call(seekInput, code.syncCursor(), code.constant(from), by)};`);
-      code.resumeAtByte();
+      resumeAtByte(code);
       return "undefined";
     },
     emitWrite(code) {
       const by = distance.emitEvaluate(code);
       code.line(`${code.call(seekOutput, code.syncCursor(), code.constant(from), by)};`);
-      code.resumeAtByte();
+      resumeAtByte(code);
     },
   });
   return surround(build(env), "before", "seek", move);

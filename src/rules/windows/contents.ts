@@ -2,7 +2,7 @@
 
 import type { Amount } from "../../codec/amount";
 import type { Codec, Self } from "../../codec/codec";
-import type { WriteEmitter } from "../../codec/emitter";
+import type { ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { formatSize, invalid } from "../../failure";
 import type { Reading } from "../../state/reading";
 import { beginEnclosure, endEnclosure, hasFooter, settleFooter } from "../../state/jumps/seeks";
@@ -75,6 +75,52 @@ export function writeWithin(window: Window, sink: Writing, value: unknown, self:
   return bits / unit;
 }
 
+/** Emits `body` with the end `length` units of 1 or 8 bits from here, and fails unless it gets there. */
+export function emitReadWithin<T>(code: ReadEmitter, length: string, unit: number, body: () => T): T {
+  code.settle();
+  const { phase } = code;
+  if (unit !== 8 || !code.isAtByte) {
+    const bitEnd = code.local(`${code.position()} + ${length} * ${unit}`);
+    code.requireUpTo(bitEnd);
+    const result = code.within({ checked: false, windowed: "true", bitEnd }, body);
+    code.require(`${code.position()} === ${bitEnd}`);
+    if (unit === 8 && phase !== undefined) code.setPhase(phase);
+    return result;
+  }
+  code.requireBytes(length);
+  const outer = code.local("e");
+  code.line(`e = p + ${length};`);
+  const result = code.within({ checked: false, windowed: "true" }, body);
+  code.settle();
+  code.require(code.phase === 0 ? "p === e" : `${code.position()} === e * 8`);
+  code.setPhase(0);
+  code.line(`e = ${outer};`);
+  return result;
+}
+
+/**
+ * Emits `body` as the contents of a window, which keeps the promises that are made in it. Returns an expression for
+ * whether its bits would be the same at another byte.
+ */
+function emitEnclosed(code: WriteEmitter, body: () => void): string {
+  const fill = code.placeholder();
+  const { calls, promises } = code;
+  const { structStart } = code.nesting;
+  const { uses } = structStart;
+  body();
+  const isMovable = structStart.uses === uses;
+  if (code.calls === calls) return `${isMovable}`;
+  const [promised, seeks, placed] = [code.variable(), code.variable(), code.variable()];
+  const hasCalls = code.calls - calls > code.promises - promises;
+  const watched = hasCalls ? `, ${seeks} = c.seeks, ${placed} = c.placed` : "";
+  fill(`const ${promised} = c.promisedEnd${watched}; c.promisedEnd = -1;`);
+  if (hasCalls && code.setting.lost?.has("seeks")) code.decline("a window holds a @seek");
+  if (hasCalls) code.bet("seeks", `c.seeks === ${seeks}`);
+  code.requirePromisedEnd();
+  code.line(`c.promisedEnd = ${promised};`);
+  return isMovable && hasCalls ? `c.placed === ${placed}` : `${isMovable}`;
+}
+
 /** Returns a variable with the length in units, and an expression for whether the contents can be moved. */
 export function emitWriteWithin(
   { inner, unit }: Window,
@@ -85,13 +131,13 @@ export function emitWriteWithin(
   const startsAtByte = code.isAtByte && unit === 8;
   if (startsAtByte) code.atByte();
   const start = code.local(startsAtByte ? "p" : code.position());
-  const isMovable = code.window(() => code.write(inner, value));
+  const isMovable = emitEnclosed(code, () => code.write(inner, value));
   if (startsAtByte && code.isAtByte) {
     code.atByte();
     return { length: code.local(`p - ${start}`), isMovable };
   }
   const length = code.local(`(${code.position()} - ${start}${startsAtByte ? " * 8" : ""}) / ${unit}`);
   code.require(`${length} % 1 === 0`);
-  if (startsAtByte) code.assumeAtByte();
+  if (startsAtByte) code.setPhase(0);
   return { length, isMovable };
 }

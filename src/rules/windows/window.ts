@@ -7,7 +7,7 @@ import { formatSize, invalid } from "../../failure";
 import { Retries } from "../../state/retries";
 import { Writing } from "../../state/writing";
 import type { Rule } from "../rule";
-import { emitWriteWithin, readWithin, type Window, writeWithin } from "./contents";
+import { emitReadWithin, emitWriteWithin, readWithin, type Window, writeWithin } from "./contents";
 
 /** Alignment inside a window can make its length swing with the size of its prefix. */
 const MOST_PREFIX_TRIES = 8;
@@ -106,7 +106,7 @@ function windowCodec(window: Window, env: Env): Codec {
       if (prefix) writePrefixed(window, lsb, sink, value, self, ctx);
       else amount.write(sink, writeWithin(window, sink, value, self, ctx), self, ctx);
     },
-    emitRead: (code, into) => code.window(amount.emitRead(code), unit, () => code.read(inner, into)),
+    emitRead: (code, into) => emitReadWithin(code, amount.emitRead(code), unit, () => code.read(inner, into)),
     emitWrite(code, value) {
       if (!prefix) amount.emitWrite(code, emitWriteWithin(window, code, value).length);
       else if (prefix.fixed) emitFixedPrefix(window, lsb, code, value);
@@ -164,7 +164,7 @@ export const maxByteLengthRule: Rule<"maxByteLength"> = (entry, env, build) => {
       code.line(`if (${length} > ${left}) {`);
       code.requireEnd();
       code.line(`${length} = ${left}; }`);
-      return code.window(length, unit, () => code.read(inner, into));
+      return emitReadWithin(code, length, unit, () => code.read(inner, into));
     },
     emitWrite(code, value) {
       const { length } = emitWriteWithin(window, code, value);

@@ -4,7 +4,6 @@
 import type { Field } from "../../codec/codec";
 import type { EmitScope, WriteEmitter } from "../../codec/emitter";
 import { isObject } from "../../values";
-import { PlacesEmitter } from "./emit-places";
 import { emitIsStruct } from "./emit-write";
 import type { Layout } from "../layout";
 import { hasStart, startField } from "./write";
@@ -96,16 +95,12 @@ function emitPatch({ field, written, goBack }: Named, code: WriteEmitter, scope:
   ]);
 }
 
-/** Whether a derived field or a checksum's own function may look at a checksum. */
-const watchesChecksums = ({ fields }: Layout): boolean =>
-  fields.some(({ derived, checksum }) => derived || (checksum && checksum.compute.length !== 1));
-
 export function emitStructMend(layout: Layout, code: WriteEmitter, self: string): void {
   const scope = new MendScope(code, self);
   code.cursor();
   emitIsStruct(code, self);
   code.withScope(scope, () => {
-    const places = PlacesEmitter.ifNeeded(layout, code);
+    const places = layout.finishing?.emitter(code);
     for (const field of layout.fields) if (hasStart(field)) emitStart(field, code, scope);
     if (layout.magic) code.write(layout.magic, "undefined");
     for (const field of layout.fields) {
@@ -114,6 +109,6 @@ export function emitStructMend(layout: Layout, code: WriteEmitter, self: string)
       else emit();
     }
     for (const named of scope.named.values()) emitPatch(named, code, scope);
-    places?.finish(self, self, scope.isWatched || watchesChecksums(layout));
+    places?.finish(self, self, scope.isWatched);
   });
 }

@@ -4,16 +4,12 @@ import { LazyScope } from "./lazy-scope";
 
 export function emitStructRead(layout: Layout, code: ReadEmitter, into: string | undefined): string {
   const { fields, prototype, Construct, magic } = layout;
-  const fresh = Construct
-    ? `new ${code.constant(Construct)}()`
-    : code.blank(
-        prototype,
-        fields.map((field) => field.name),
-      );
+  const names = fields.map((field) => field.name);
+  const fresh = `new ${code.constant(Construct ?? code.setting.blankOf!(prototype, names))}()`;
   const self = code.local(into && `${code.isInstance(into, prototype)} ? ${into} : undefined`);
   const scope = new LazyScope(code, self);
   scope.defer(`${self} ${into ? "??=" : "="} ${fresh};`);
-  const verify = layout.checksums?.verify;
+  const verify = layout.finishing?.verify;
   const starts: string[] = [];
   const sums: string[] = [];
 

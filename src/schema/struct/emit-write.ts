@@ -1,7 +1,5 @@
 import type { Field } from "../../codec/codec";
-import { derivedValue } from "../../codec/derived-value";
 import type { WriteEmitter } from "../../codec/emitter";
-import { PlacesEmitter } from "./emit-places";
 import { type Layout, withTemp } from "../layout";
 import { LazyScope } from "./lazy-scope";
 
@@ -21,7 +19,7 @@ export function emitIsStruct(code: WriteEmitter, value: string): void {
 function emitTemp(field: Field, code: WriteEmitter): string {
   return code.local(
     field.condition || field.codec.kind === "bigint"
-      ? code.callback(derivedValue, code.constant(field))
+      ? code.callback(field.derived!.current)
       : code.callback(field.derived!.compute),
   );
 }
@@ -31,7 +29,7 @@ export function emitStructWrite(layout: Layout, code: WriteEmitter, value: strin
   const self = layout.fields.some((field) => field.derived?.onEveryWrite) ? code.local(value) : value;
   const scope = new LazyScope(code, self);
   code.withScope(scope, () => {
-    const places = PlacesEmitter.ifNeeded(layout, code);
+    const places = layout.finishing?.emitter(code);
     if (layout.magic) code.write(layout.magic, "undefined");
     for (const field of layout.fields) {
       const key = code.constant(field.name);

@@ -16,7 +16,7 @@ interface Progress {
 
 function readFields(layout: Layout, source: Reading, ctx: object, into: unknown): Self | Failure {
   const { fields, prototype } = layout;
-  const verify = layout.checksums?.verify;
+  const verify = layout.finishing?.verify;
   const start = source.position;
   const kept = source.resume<Progress>(layout);
   if (kept) source.retry(kept.mark);

@@ -1,11 +1,9 @@
 import type { Field, Self } from "../../codec/codec";
-import { derivedValue } from "../../codec/derived-value";
 import type { WritePlaces } from "../../codec/field";
 import { writeMember } from "../../codec/member";
 import { locate } from "../../failure";
 import type { Writing } from "../../state/writing";
 import { copyOf, shallowCopy } from "../../values";
-import { finishStruct, needsFinishing } from "./finish";
 import { type Layout, withTemp } from "../layout";
 
 /** Whether `update()` gives the field a value to start from when it has none. */
@@ -30,7 +28,7 @@ function mendField({ name, codec, isOffset }: Field, sink: Writing, self: Self, 
 
 function withTempOf(layout: Layout, field: Field, sink: Writing, self: Self, ctx: object): Self {
   try {
-    return withTemp(layout, self, field.name, derivedValue(field, self, ctx));
+    return withTemp(layout, self, field.name, field.derived!.current(self, ctx));
   } catch (thrown) {
     throw locate(thrown, "invalid-value", sink.position, field.name);
   }
@@ -40,7 +38,7 @@ function withTempOf(layout: Layout, field: Field, sink: Writing, self: Self, ctx
 export function fieldsWriter(layout: Layout): (sink: Writing, value: Self, ctx: object) => void {
   const { fields, magic } = layout;
   const [mends, keeps, writes] = (["mend", "keep", "write"] as const).map((purpose) =>
-    needsFinishing(layout, purpose),
+    layout.finishing?.isNeeded(purpose),
   );
   const hasPosition = fields.some((field) => field.isPosition);
   return (sink, value, ctx) => {
@@ -66,6 +64,6 @@ export function fieldsWriter(layout: Layout): (sink: Writing, value: Self, ctx: 
     }
     if (!places) return;
     places.starts.push(sink.position);
-    finishStruct(layout, sink, places, value, self, ctx);
+    layout.finishing!.run(sink, places, value, self, ctx);
   };
 }

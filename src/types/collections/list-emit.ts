@@ -1,4 +1,5 @@
 import { naturalStyle } from "../../bits/access";
+import { emitBreakIf, emitLoop } from "../../codec/emit/loop";
 import type { Emitter, ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { isObject, sameValue } from "../../values";
 import type { List } from "./list-shape";
@@ -49,10 +50,10 @@ export function emitListRead(list: List, code: ReadEmitter, into: string | undef
 
   const body = (): void => {
     if (extent.kind === "rest")
-      code.breakIf(code.isAtByte ? "p >= e" : `${code.position()} >= ${code.end()}`);
+      emitBreakIf(code, code.isAtByte ? "p >= e" : `${code.position()} >= ${code.end()}`);
     if (stopByte !== undefined) {
       const goBack = code.mark();
-      code.breakIf(`${code.local(code.bits(8, naturalStyle(list.lsb)))} === ${stopByte}`);
+      emitBreakIf(code, `${code.local(code.bits(8, naturalStyle(list.lsb)))} === ${stopByte}`);
       goBack();
     }
     const start = item.minBits <= 0 && code.local(code.position());
@@ -61,13 +62,13 @@ export function emitListRead(list: List, code: ReadEmitter, into: string | undef
       code.reusing && item.kind !== "number" ? code.local(`${items}[${index}]`) : undefined,
     );
     if (extent.kind === "terminated" && stopByte === undefined)
-      code.breakIf(emitIsSentinel(code, value, extent.value));
+      emitBreakIf(code, emitIsSentinel(code, value, extent.value));
     if (start) code.line(`if (${code.position()} <= ${start}) ${code.cursor()}.countEmptyItem();`);
     code.line(`${items}[${index}++] = ${value};`);
-    if (extent.kind === "until") code.breakIf(code.callback(extent.isLast, value));
+    if (extent.kind === "until") emitBreakIf(code, code.callback(extent.isLast, value));
   };
   const header = count === undefined ? "for (;;)" : `while (${index} < ${count})`;
-  const oneByOne = (): void => code.loop(header, body, count !== undefined && item.fixed);
+  const oneByOne = (): void => emitLoop(code, header, body, count !== undefined && item.fixed);
   const atOnce = count === undefined ? undefined : item.readAllArm?.(code, items, count);
   if (atOnce) code.branch([atOnce, { emit: oneByOne }]);
   else oneByOne();
@@ -111,7 +112,7 @@ export function emitListWrite(list: List, code: WriteEmitter, items: string): vo
     code.write(item, value);
     if (!code.isDraft) emitEndChecks(list, code, value, `${index} === ${count} - 1`, start);
   };
-  code.loop(`for (; ${index} < ${count}; ${index}++)`, body, checked);
+  emitLoop(code, `for (; ${index} < ${count}; ${index}++)`, body, checked);
   if (stopByte !== undefined) code.bits(8, naturalStyle(list.lsb), `${stopByte}`);
   else if (extent.kind === "terminated") code.write(item, code.local(code.constant(extent.value)));
 }

@@ -1,4 +1,5 @@
 import { naturalStyle, type Style } from "../../bits/access";
+import { emitLoop } from "../../codec/emit/loop";
 import type { Arm, ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { type Env, misdefined, styleOf } from "../../codec/type";
 import { type Failure, invalid, malformed, show } from "../../failure";
@@ -40,7 +41,7 @@ function usualLeb128Arm(width: number, signed: boolean, code: WriteEmitter, valu
     emit() {
       const rest = code.local(value);
       const [least, most] = signed ? [-64, 63] : [0, 127];
-      code.loop(`while (${rest} > ${most}${signed ? ` || ${rest} < ${least}` : ""})`, () => {
+      emitLoop(code, `while (${rest} > ${most}${signed ? ` || ${rest} < ${least}` : ""})`, () => {
         code.requireBytes("1");
         code.line(
           `b[p++] = ${rest} | 128; ${rest} = (${rest} | 0) === ${rest} ? ${rest} >> 7 : Math.floor(${rest} / 128);`,

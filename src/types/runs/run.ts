@@ -1,6 +1,7 @@
 import { byteIndex, copyBits, extractBits, type Style } from "../../bits/access";
 import type { Amount } from "../../codec/amount";
 import { atLeast, type Codec, defineCodec, exactly, type Self, sumOf, type Traits } from "../../codec/codec";
+import { emitLoop } from "../../codec/emit/loop";
 import type { ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { emitPrefixBefore, emitPrefixSize } from "../../codec/prefix";
 import type { Extent } from "../../codec/type";
@@ -143,7 +144,7 @@ function emitInPlace(
   amount?.emitWrite(code, unitsOf(content, length));
   code.atByte();
   if (stopByte !== undefined)
-    code.loop(`for (let i = 0; i < ${length}; i++)`, () => code.require(`b[p + i] !== ${stopByte}`));
+    emitLoop(code, `for (let i = 0; i < ${length}; i++)`, () => code.require(`b[p + i] !== ${stopByte}`));
   code.line(`p += ${length};`);
   if (stopByte !== undefined) code.bits(8, style, `${stopByte}`);
 }

@@ -7,6 +7,7 @@ import type { Reading } from "../../state/reading";
 import { Retries } from "../../state/retries";
 import type { Writing } from "../../state/writing";
 import { isObject } from "../../values";
+import { emitAttempts } from "./attempts";
 import { hasFieldsFor } from "./cases";
 
 interface Choice {
@@ -59,13 +60,23 @@ function readFirst(
   throw failure;
 }
 
+const countRead = (source: Reading, start: number, reached: number): void =>
+  source.reread(Math.min(reached, source.inputEnd) - start);
+
+const countWrite = (sink: Writing, start: number, reached: number): void =>
+  Retries.of(sink).count(sink, start, reached);
+
 function emitReadFirst({ codecs, fillsWindow }: Choice, code: ReadEmitter): string {
   const value = code.local();
   const read = (codec: Codec): void => {
     code.line(`${value} = ${code.read(codec)};`);
     if (fillsWindow) code.require(`${code.position()} >= ${code.end()}`);
   };
-  code.firstOf(codecs.map((codec) => ({ emit: () => read(codec) })));
+  emitAttempts(
+    code,
+    codecs.map((codec) => ({ emit: () => read(codec) })),
+    countRead,
+  );
   return value;
 }
 
@@ -169,7 +180,7 @@ function emitWriteFitting({ codecs }: Choice, whole: Codec, code: WriteEmitter, 
     when: `(${bits} & ${1 << i}) !== 0`,
     emit: () => code.write(codec, value),
   }));
-  if (!code.isDraft) return code.firstOf(arms, isSole);
+  if (!code.isDraft) return emitAttempts(code, arms, countWrite, isSole);
   code.branch([{ when: `!${isSole}`, emit: () => code.walk(whole, value) }, ...arms]);
 }
 

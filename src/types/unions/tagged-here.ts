@@ -13,11 +13,16 @@ import {
   requireCase,
   selectCase,
 } from "./cases";
+import { heldTagEntries } from "./held-tag";
 
 /** A union whose tag is on the wire just before it. */
 export function taggedHere(tagType: unknown, declaredCases: unknown, fallback: unknown, env: Env): Codec {
   const tagCodec = env.resolve(tagType, inside(env));
-  const cases = defineCases(declaredCases, fallback, env, tagCodec, { type: tagType, env: inside(env) });
+  const cases = defineCases(declaredCases, fallback, env, tagCodec, {
+    type: tagType,
+    entriesFor: (own, declared) =>
+      heldTagEntries(env.resolve(tagType, { ...inside(env), earlier: undefined }), own, declared),
+  });
   const classes = cases.flatMap(({ codec }) => codec.classes ?? []);
   const hasPredicates = cases.some((each) => each.predicate);
   const tagOf = (each: Case, value: unknown): unknown =>

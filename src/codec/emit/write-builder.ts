@@ -1,9 +1,8 @@
 import { fillBits, naturalStyle, type Style } from "../../bits/access";
 import { putHighFirst, putLowFirst } from "../../bits/near";
-import type { Codec } from "../../codec/codec";
-import type { Purpose, WriteEmitter } from "../../codec/emitter";
+import type { Codec } from "../codec";
+import type { Purpose } from "../emitter";
 import { endsSearch, locate } from "../../failure";
-import { Retries } from "../../state/retries";
 import type { Writing } from "../../state/writing";
 import { bytePartsOf, shifted, type Store } from "./byte-parts";
 import { CodeBuilder, type Setting } from "./code-builder";
@@ -32,19 +31,16 @@ function reachOf(thrown: unknown, sink: Writing, reached: number): number {
   return reached;
 }
 
-function countAttempt(sink: Writing, start: number, reached: number): void {
-  Retries.of(sink).count(sink, start, reached);
-}
-
 /** Emits the body of `(b, p, e, ctx, c, value, self) => true`, which returns `FAILED` for anything that it cannot write. */
-export class WriteBuilder extends CodeBuilder implements WriteEmitter {
+export class WriteBuilder extends CodeBuilder {
   /** Whether the code may ask for, or touch, more room than the value ends up taking. */
   overreaches = false;
   /** Whether the code copies from views, which may be views on its own target. */
   copiesViews = false;
+  /** As `Writing.draft`. */
   readonly isDraft: boolean;
   /** Counts the places where an end is promised. */
-  private promises = 0;
+  promises = 0;
 
   /** Code that always writes to a sink's buffer `hasView`: the sink's `DataView`, as `d`. */
   constructor(
@@ -63,6 +59,7 @@ export class WriteBuilder extends CodeBuilder implements WriteEmitter {
     if (!this.attempt(emit)) this.walk(codec, value);
   }
 
+  /** Emits a call of the walker's code for `codec`. */
   walk(codec: Codec, value: string): void {
     this.callWriter(codec, { levels: 0 }, (self) => `${this.call(codec.write, "c", value, self, this.ctx)};`);
   }
@@ -83,11 +80,13 @@ export class WriteBuilder extends CodeBuilder implements WriteEmitter {
     this.line(this.roomCheck(count));
   }
 
+  /** Writes the low `width` bits, 32 at most, of a variable. */
   bits(width: number, style: Style, value: string): void {
     for (const part of bytePartsOf(this.take(width, style.lsb), width, style))
       this.run.stores.push({ part, value });
   }
 
+  /** The same for a width in a variable, `NEAR_BITS` at most, in the order of the stream. */
   nearBits(width: string, lsb: boolean, value: string): void {
     this.settle();
     const [index, phase] = [this.local("p"), this.local(`${this.phase ?? "q"}`)];
@@ -95,6 +94,7 @@ export class WriteBuilder extends CodeBuilder implements WriteEmitter {
     this.line(`${this.call(lsb ? putLowFirst : putHighFirst, "b", index, phase, width, value)};`);
   }
 
+  /** Writes the byte `fill` over and over, as `Sink.fill` does. */
   fill(bits: number, lsb: boolean, fill = 0): void {
     const whole = bits > MOST_INLINE_BITS ? Math.floor(bits / 8) : 0;
     if (whole) {
@@ -105,10 +105,12 @@ export class WriteBuilder extends CodeBuilder implements WriteEmitter {
       this.bits(Math.min(8, bits - done), naturalStyle(lsb), `${fill}`);
   }
 
+  /** Says that the last `bits` bits, which were filled, are a gap that `keepGaps` keeps. */
   keepGap(bits: string, lsb: boolean, fill: number): void {
     if (this.purpose === "keep") this.line(`${this.syncCursor()}.keepGap(${bits}, ${lsb}, ${fill});`);
   }
 
+  /** As `Writing.promiseEnd`. */
   promiseEnd(): void {
     this.promises++;
     this.calls++;
@@ -116,56 +118,27 @@ export class WriteBuilder extends CodeBuilder implements WriteEmitter {
     this.line(`c.promisedEnd = ${this.position()};`);
   }
 
-  window(body: () => void): string {
-    const fill = this.placeholder();
-    const { calls, promises } = this;
-    const { structStart } = this.nesting;
-    const { uses } = structStart;
-    body();
-    const isMovable = structStart.uses === uses;
-    if (this.calls === calls) return `${isMovable}`;
-    const [promised, seeks, placed] = [this.variable(), this.variable(), this.variable()];
-    const hasCalls = this.calls - calls > this.promises - promises;
-    const watched = hasCalls ? `, ${seeks} = c.seeks, ${placed} = c.placed` : "";
-    fill(`const ${promised} = c.promisedEnd${watched}; c.promisedEnd = -1;`);
-    if (hasCalls && this.setting.lost?.has("seeks")) this.decline("a window holds a @seek");
-    if (hasCalls) this.bet("seeks", `c.seeks === ${seeks}`);
-    this.requirePromisedEnd();
-    this.line(`c.promisedEnd = ${promised};`);
-    return isMovable && hasCalls ? `c.placed === ${placed}` : `${isMovable}`;
-  }
-
-  asTarget(target: string, body: () => void): { surroundings: string; mayJump: boolean } {
-    const { calls } = this;
-    this.cursor();
-    body();
-    const check = `if (depth + ${this.depth} > c.limits.depth) return FAILED;`;
-    return {
-      surroundings: `({ self, ctx, depth, structStart } = ${target}); ${check}`,
-      mayJump: this.calls > calls,
-    };
-  }
-
+  /** Notes that the code must not write straight into the caller's buffer. */
   needsScratch(reason: "overreaches" | "copies views"): void {
     if (reason === "overreaches") this.overreaches = true;
     else this.copiesViews = true;
   }
 
-  protected override resume(phase: number | undefined): void {
+  override resume(phase: number | undefined): void {
     super.resume(phase);
     this.line(this.reload);
   }
 
-  protected runCheck(bits: number): string | undefined {
+  runCheck(bits: number): string | undefined {
     if (this.nesting.checked) return undefined;
     return this.roomCheck(this.run.drifts ? `Math.ceil((q + ${bits}) / 8)` : `${Math.ceil(bits / 8)}`);
   }
 
-  protected requireUpTo(end: string): void {
+  requireUpTo(end: string): void {
     this.line(`if (${end} > e * 8) { c.grow(Math.ceil(${end} / 8)); ${this.reload} }`);
   }
 
-  protected markWithEnd(): () => void {
+  markWithEnd(): () => void {
     const goBack = this.mark();
     return () => {
       goBack();
@@ -173,16 +146,12 @@ export class WriteBuilder extends CodeBuilder implements WriteEmitter {
     };
   }
 
-  protected caught(reached: string): string {
+  caught(reached: string): string {
     return this.call(reachOf, "thrown", "c", reached);
   }
 
-  protected afterFailure(start: string, reached: string): void {
-    this.line(`${this.call(countAttempt, this.cursor(), start, reached)};`);
-  }
-
   /** Stores each byte of the run once, and several at a time where it can. A byte that it shares keeps its other bits. */
-  protected override flush(): void {
+  override flush(): void {
     const bytes = new Map<number, Store[]>();
     for (const store of this.run.stores)
       bytes.set(store.part.byte, [...(bytes.get(store.part.byte) ?? []), store]);
@@ -225,7 +194,7 @@ export class WriteBuilder extends CodeBuilder implements WriteEmitter {
     return `if (${count} > e - p) { c.grow(p + ${count}); ${this.reload} }`;
   }
 
-  private requirePromisedEnd(): void {
+  requirePromisedEnd(): void {
     if (!this.isDraft) this.require(`c.promisedEnd < 0 || c.promisedEnd === ${this.position()}`);
   }
 

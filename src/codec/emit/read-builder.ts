@@ -1,13 +1,9 @@
 import type { Style } from "../../bits/access";
-import type { Codec } from "../../codec/codec";
-import type { ReadEmitter } from "../../codec/emitter";
+import type { Codec } from "../codec";
 import { endsSearch, locate } from "../../failure";
 import type { Reading } from "../../state/reading";
-import { compile } from "../compile";
 import { type BytePart, bytePartsOf, shifted } from "./byte-parts";
 import { CodeBuilder, type Setting } from "./code-builder";
-
-const blanks = new WeakMap<object, unknown>();
 
 function emitPart(byte: string, { shift, mask }: BytePart): string {
   // A shift to the right drops the low bits by itself.
@@ -22,15 +18,11 @@ function reachOf(thrown: unknown, source: Reading, reached: number): number {
   return Math.max(reached, source.position);
 }
 
-function countAttempt(source: Reading, start: number, reached: number): void {
-  source.reread(Math.min(reached, source.inputEnd) - start);
-}
-
 /**
  * Emits the body of `(b, p, e, ctx, c, into, self) => value`. Where the walker would fail it returns `FAILED`, and where
  * it cannot tell, `UNSURE`.
  */
-export class ReadBuilder extends CodeBuilder implements ReadEmitter {
+export class ReadBuilder extends CodeBuilder {
   private looksAtWindow = false;
   private makesViews = false;
 
@@ -73,10 +65,12 @@ export class ReadBuilder extends CodeBuilder implements ReadEmitter {
     return cursor;
   }
 
+  /** An expression for the end in bits. */
   end(): string {
     return this.nesting.bitEnd ?? "e * 8";
   }
 
+  /** An expression for whether a window gives that end. */
   windowed(): string {
     this.looksAtWindow ||= this.nesting.windowed === "windowed";
     return this.nesting.windowed;
@@ -87,19 +81,23 @@ export class ReadBuilder extends CodeBuilder implements ReadEmitter {
     this.line(`if (${count} > e - p) ${this.shortage(this.position())}`);
   }
 
+  /** Fails for want of input unless `condition` holds, where the walker would have read up to the end. */
   requireInput(condition: string): void {
     this.line(`if (!(${condition})) ${this.shortage(this.end())}`);
   }
 
+  /** Leaves the value to the walker in a stream that has not ended, unless a window gives the end. */
   requireEnd(): void {
     if (this.nesting.windowed !== "true") this.assume(`c.open !== true || ${this.windowed()}`);
   }
 
+  /** An expression for the next `width` bits, 32 at most, as a 32-bit integer that may be negative. */
   bits(width: number, style: Style): string {
     const parts = bytePartsOf(this.take(width, style.lsb), width, style);
     return `(${parts.map((part) => emitPart(this.byteOfRun(part.byte, style.lsb), part)).join(" | ") || 0})`;
   }
 
+  /** An expression for the next `NEAR_BITS` bits, without moving or a look at the end: the first is its highest, or its lowest. */
   peek(lsb: boolean): string {
     this.settle();
     const phase = this.phase ?? "q";
@@ -112,63 +110,11 @@ export class ReadBuilder extends CodeBuilder implements ReadEmitter {
     this.take(bits, lsb);
   }
 
-  blank(prototype: object, names: readonly string[]): string {
-    if (!blanks.has(prototype)) {
-      // Unlike the class's own constructor, this one runs no decorator's initialisers. The assignments never run
-      // either: the runtime counts them to reserve room for the fields inside the object.
-      const room = names.map((name) => `this[${this.constant(name)}] = 0;`).join(" ");
-      blanks.set(
-        prototype,
-        compile(
-          { prototype },
-          `function Blank() { if (false) { ${room} } }\nBlank.prototype = prototype;\nreturn Blank;`,
-        ),
-      );
-    }
-    return `new ${this.constant(blanks.get(prototype))}()`;
-  }
-
+  /** An expression for a view on the `length` bytes from the byte `start`. */
   view(start: string, length: string): string {
     this.makesViews = true;
     // Asking a view for its buffer costs as much as making the new one, so it is done once.
     return `new Uint8Array(buffer ??= b.buffer, b.byteOffset + ${start}, ${length})`;
-  }
-
-  window<T>(length: string, unit: number, body: () => T): T {
-    this.settle();
-    const { phase } = this;
-    if (unit !== 8 || !this.isAtByte) {
-      const bitEnd = this.local(`${this.position()} + ${length} * ${unit}`);
-      this.requireUpTo(bitEnd);
-      const result = this.within({ checked: false, windowed: "true", bitEnd }, body);
-      this.require(`${this.position()} === ${bitEnd}`);
-      if (unit === 8 && phase !== undefined) this.setPhase(phase);
-      return result;
-    }
-    this.requireBytes(length);
-    const outer = this.local("e");
-    this.line(`e = p + ${length};`);
-    const result = this.within({ checked: false, windowed: "true" }, body);
-    this.settle();
-    this.require(this.phase === 0 ? "p === e" : `${this.position()} === e * 8`);
-    this.setPhase(0);
-    this.line(`e = ${outer};`);
-    return result;
-  }
-
-  elsewhere<T>(
-    { byte, endByte, windowed }: { byte: string; endByte: string; windowed: string },
-    body: () => T,
-  ): T {
-    this.settle();
-    this.calls++;
-    const goBack = this.markWithEnd();
-    this.line(`if (${byte} > ${endByte}) ${this.shortage(this.position(), false)}`);
-    this.line(`p = ${byte}; e = ${endByte};`);
-    this.setPhase(0);
-    const result = this.within({ checked: false, windowed, bitEnd: undefined }, body);
-    goBack();
-    return result;
   }
 
   override text(): string {
@@ -177,7 +123,7 @@ export class ReadBuilder extends CodeBuilder implements ReadEmitter {
     return bitEnd + windowed + (this.makesViews ? "let { buffer } = c;\n" : "") + super.text();
   }
 
-  protected runCheck(bits: number): string | undefined {
+  runCheck(bits: number): string | undefined {
     const { checked, bitEnd } = this.nesting;
     if (checked) return undefined;
     const isShort =
@@ -185,12 +131,12 @@ export class ReadBuilder extends CodeBuilder implements ReadEmitter {
     return `if (${isShort}) ${this.shortage(this.end())}`;
   }
 
-  protected requireUpTo(end: string): void {
+  requireUpTo(end: string): void {
     // The walker may have taken the first bytes of a varint before it ran short.
     this.line(`if (${end} > ${this.end()}) ${this.shortage(`${this.position()} + 64`)}`);
   }
 
-  protected markWithEnd(): () => void {
+  markWithEnd(): () => void {
     const [goBack, end] = [this.mark(), this.local("e")];
     return () => {
       goBack();
@@ -198,20 +144,16 @@ export class ReadBuilder extends CodeBuilder implements ReadEmitter {
     };
   }
 
-  protected caught(reached: string): string {
+  caught(reached: string): string {
     return this.call(reachOf, "thrown", "c", reached);
   }
 
-  protected override afterShortage(): void {
+  override afterShortage(): void {
     // This type may yet read, so a later one must not win because of where a chunk ended.
     this.assume("c.open !== true");
   }
 
-  protected afterFailure(start: string, reached: string): void {
-    this.line(`${this.call(countAttempt, this.cursor(), start, reached)};`);
-  }
-
-  private shortage(reached: string, isWindowed = this.nesting.windowed === "true"): string {
+  shortage(reached: string, isWindowed = this.nesting.windowed === "true"): string {
     return this.failure(reached, !isWindowed);
   }
 

@@ -2,8 +2,8 @@
 export class Script {
   readonly bindings: Record<string, unknown> = {};
   /** The characters in the lines, near enough. */
-  protected length = 0;
-  protected readonly lines: string[] = [];
+  length = 0;
+  readonly lines: string[] = [];
   private readonly constants = new Map<unknown, string>();
   private variables = 0;
 
@@ -12,17 +12,20 @@ export class Script {
     this.length += code.length;
   }
 
+  /** Keeps a place for a line that is not known yet. */
   placeholder(): (code: string) => void {
     const index = this.lines.push("") - 1;
     return (code) => (this.lines[index] = code);
   }
 
+  /** Declares a variable. */
   local(initial?: string): string {
     const name = this.variable();
     this.line(initial === undefined ? `let ${name};` : `let ${name} = ${initial};`);
     return name;
   }
 
+  /** The only way for a name or a value from a declaration to enter the code. */
   constant(value: unknown): string {
     if (typeof value === "string") return JSON.stringify(value);
     if (value === undefined || typeof value === "boolean") return String(value);
@@ -35,15 +38,17 @@ export class Script {
     return name;
   }
 
+  /** An expression that calls `fn`. */
   call(fn: unknown, ...args: string[]): string {
     return `${this.constant(fn)}(${args.join(", ")})`;
   }
 
+  /** An expression for whether `value` is an instance of that very class. */
   isInstance(value: string, prototype: object): string {
     return `(${value} != null && ${value}.constructor === ${this.constant(prototype.constructor)})`;
   }
 
-  protected variable(): string {
+  variable(): string {
     return `v${this.variables++}`;
   }
 }

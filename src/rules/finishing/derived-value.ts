@@ -1,6 +1,6 @@
-import { type Failure, locate } from "../failure";
-import { copyOf } from "../values";
-import { asKindOf, type Field, NOTHING, type Self } from "./codec";
+import { type Failure, locate } from "../../failure";
+import { copyOf } from "../../values";
+import { asKindOf, type Field, NOTHING, type Self } from "../../codec/codec";
 
 /** What a `@derive` or `@temp` field should hold. */
 export function derivedValue({ codec, condition, derived }: Field, self: Self, ctx: object): unknown {

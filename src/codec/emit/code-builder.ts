@@ -1,6 +1,6 @@
-import { type Codec, NOTHING } from "../../codec/codec";
-import type { Arm, Emitter, EmitScope } from "../../codec/emitter";
-import { type Exit, PositionBuilder, type Run } from "./position-builder";
+import { type Codec, NOTHING } from "../codec";
+import type { Arm, EmitScope } from "../emitter";
+import { PositionBuilder, type Run } from "./position-builder";
 
 class Declined {
   constructor(readonly reason: string) {}
@@ -25,6 +25,8 @@ export interface Setting {
   readonly isAtZero?: boolean;
   /** Set for a function that others call: runs another codec's function from the cursor's position. */
   readonly runNested?: unknown;
+  /** For a reader: makes a constructor of instances that have no fields yet, and room for those named. */
+  readonly blankOf?: (prototype: object, names: readonly string[]) => unknown;
   /** The bets that an earlier form of this function lost. */
   readonly lost?: ReadonlySet<Bet>;
 }
@@ -51,26 +53,30 @@ export interface Nesting {
   readonly bitEnd: string | undefined;
   /** The name of the block that a failure leaves, if it does not leave the function. */
   readonly attempt: string | undefined;
-  /** Declares a variable at the start of the function or the `@origin`. */
-  hoist(expression: string): string;
+  /** The variables that are declared at the start of the function or the `@origin`, by their expressions. */
+  readonly hoisted: { readonly names: Map<string, string>; fill(code: string): void };
   /** The state at the head of the innermost loop. */
   readonly loopHead: Run | undefined;
 }
 
-/** What emitting a reader and emitting a writer have in common: scopes, control flow, failure and calls. */
-export abstract class CodeBuilder extends PositionBuilder implements Emitter {
+/**
+ * What a codec writes its generated form with. In that code `b` is the bytes, `p` the index of the current byte and
+ * `e` the end. The bit within that byte is mostly known while emitting, so runs of fixed fields become shifts and masks
+ * under one bounds check. After a size that depends on the data it drifts: it is then a variable.
+ */
+export abstract class CodeBuilder extends PositionBuilder {
   /** The most levels of structs that are emitted in line. */
   depth = 0;
   /** Whether the code needs a cursor of its own, and cannot do with one that is shared between calls. */
   usesCursor = false;
   /** Why the walker's code is called, for each place where it is. */
   readonly declined: string[] = [];
-  protected nesting: Nesting;
+  nesting: Nesting;
   /** Counts the places where the cursor's state may change, beyond its position. */
-  protected calls = 0;
+  calls = 0;
   private hasStruct = false;
 
-  constructor(protected readonly setting: Setting) {
+  constructor(readonly setting: Setting) {
     super(setting.phase, setting.isAtZero === true);
     const position = (): string => {
       this.cursor();
@@ -85,25 +91,29 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
       windowed: "windowed",
       bitEnd: setting.phase === undefined ? "z" : undefined,
       attempt: undefined,
-      hoist: this.hoister(),
+      hoisted: { names: new Map(), fill: this.placeholder() },
       loopHead: undefined,
     };
   }
 
+  /** Brings `p` up to date, and makes sure that `count` bytes from there can be read or written. */
   abstract requireBytes(count: string): void;
+  /** Leaves the value to the walker unless `condition` holds. */
   abstract assume(condition: string): void;
+  /**
+   * Emits a call of the function that `codec` has, and returns the value. What is no struct is told the struct around
+   * it, and counts as `levels` of nesting.
+   */
   abstract invoke(
     codec: Codec,
     operand: string | undefined,
     as: "struct" | { readonly levels: number },
   ): string;
 
-  /** Emits what follows a failed attempt from the position `start` to `reached`, before the cursor is rewound. */
-  protected abstract afterFailure(start: string, reached: string): void;
-
   /** An expression for how far an attempt got that has thrown. It throws on, unless the walker would fail there too. */
-  protected abstract caught(reached: string): string;
+  abstract caught(reached: string): string;
 
+  /** Whether the position and the end are known to lie on byte boundaries, so that `p` and `e` may be used. */
   get isAtByte(): boolean {
     return this.phase === 0 && this.nesting.bitEnd === undefined;
   }
@@ -112,6 +122,7 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
     return this.nesting.scope;
   }
 
+  /** The variable that holds the context. */
   get ctx(): string {
     return this.nesting.ctx;
   }
@@ -131,6 +142,7 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
       .join("\n");
   }
 
+  /** An expression that calls `fn` with `args`, the struct and the context. */
   callback(fn: unknown, ...args: string[]): string {
     return this.call(fn, ...args, this.scope.self(), this.ctx);
   }
@@ -139,15 +151,18 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
     this.line(`if (!(${condition})) ${this.failure(this.position())}`);
   }
 
+  /** Gives up on this codec, whose walker code is then called instead. */
   decline(reason: string): never {
     throw new Declined(reason);
   }
 
+  /** The variable that holds the walker's `Reading` or `Writing`. Its position is not kept up to date. */
   cursor(): string {
     this.usesCursor = true;
     return "c";
   }
 
+  /** The same, after telling it the position and what encloses it. */
   syncCursor(levels = 0): string {
     this.settle();
     this.calls++;
@@ -157,33 +172,10 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
     return this.cursor();
   }
 
-  resumeAtByte(): void {
-    this.assume("(c.position & 7) === 0");
-    this.resume(0);
-  }
-
-  resumeAnywhere(): void {
-    this.resume(undefined);
-  }
-
-  assumeAtByte(): void {
-    this.setPhase(0);
-  }
-
+  /** Brings `p` up to date, and declines unless `isAtByte`. */
   atByte(): void {
     if (!this.isAtByte) this.decline("it does not lie on a byte boundary");
     this.settle();
-  }
-
-  structOffset(): string {
-    const { structStart } = this.nesting;
-    structStart.uses++;
-    return `(${this.position()} - ${structStart.position()})`;
-  }
-
-  alignedWithStruct(): void {
-    const { phase } = this.nesting.structStart;
-    if (phase !== undefined) this.setPhase(phase);
   }
 
   branch(arms: readonly Arm[]): void {
@@ -201,75 +193,6 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
     this.join(exits);
   }
 
-  firstOf(arms: readonly Arm[], isSole = "false"): void {
-    this.settle();
-    const before = { ...this.run };
-    const [done, mark, start] = [this.variable(), this.variable(), this.local(this.position())];
-    const goBack = this.markWithEnd();
-    const takeMark = this.placeholder();
-    const { calls } = this;
-    const exits: Exit[] = [];
-    this.line(`${done}: {`);
-    const rewinds = arms.map(({ when = "true", emit }) => {
-      this.line(`if (${when}) {`);
-      const reached = this.guarded(() => {
-        emit();
-        exits.push(this.exit());
-        this.line(`break ${done};`);
-      });
-      this.startFrom(before);
-      if (isSole !== "false") this.require(`!${isSole}`);
-      this.afterFailure(start, reached);
-      const rewind = this.placeholder();
-      goBack();
-      this.settle();
-      this.line("}");
-      return rewind;
-    });
-    this.line(`${this.failure(start)} }`);
-    this.join(exits);
-    if (this.calls === calls) return;
-    takeMark(`const ${mark} = ${isSole} ? undefined : c.mark();`);
-    for (const rewind of rewinds) rewind(`c.rewind(${mark});`);
-  }
-
-  loop(header: string, body: () => void, checked = false): void {
-    const emit = (): void => {
-      this.settle();
-      // Later rounds start in the order that the body ends in.
-      this.run.lsb = undefined;
-      const loopHead = { ...this.run };
-      this.line(`${header} {`);
-      this.within({ checked, loopHead }, () => {
-        body();
-        this.returnToLoopHead();
-      });
-      this.line("}");
-      this.startFrom(loopHead);
-    };
-    if (this.phase !== undefined && this.attempt(emit, false)) return;
-    this.setPhase(undefined);
-    emit();
-  }
-
-  breakIf(condition: string): void {
-    this.returnToLoopHead();
-    this.line(`if (${condition}) break;`);
-  }
-
-  depthHere(): string {
-    this.cursor();
-    return `depth + ${this.nesting.depth}`;
-  }
-
-  inRegion<T>(body: () => T): T {
-    return this.within({ hoist: this.hoister() }, body);
-  }
-
-  perRegion(expression: string): string {
-    return this.nesting.hoist(expression);
-  }
-
   withContext<T>(ctx: string, body: () => T): T {
     return this.within({ ctx }, body);
   }
@@ -278,6 +201,7 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
     return this.within({ scope }, body);
   }
 
+  /** Emits a struct in line, or else a call of its own function if this one has grown too long. */
   inStruct(codec: Codec, operand: string | undefined, body: () => string): string {
     const before = this.length;
     const inLine = (): string => {
@@ -339,13 +263,13 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
   }
 
   /** Emits what follows an attempt that failed for want of input. */
-  protected afterShortage(): void {}
+  afterShortage(): void {}
 
   /** As `mark`, for a failure, which may leave the end anywhere. */
-  protected abstract markWithEnd(): () => void;
+  abstract markWithEnd(): () => void;
 
   /** The statement that fails, where the walker would have got no further than `reached`. */
-  protected failure(reached: string, isShort = false): string {
+  failure(reached: string, isShort = false): string {
     const { attempt } = this.nesting;
     return attempt
       ? `{ ${attempt}_reached = ${reached}; break ${attempt}${isShort ? "_short" : ""}; }`
@@ -353,11 +277,11 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
   }
 
   /** Leaves this value to the walker unless `condition` holds, and has the function made anew without that bet. */
-  protected bet(bet: Bet, condition: string): void {
+  bet(bet: Bet, condition: string): void {
     this.line(`if (!(${condition})) return loseBet("${bet}");`);
   }
 
-  protected within<T>(changes: Partial<Nesting>, body: () => T): T {
+  within<T>(changes: Partial<Nesting>, body: () => T): T {
     const outer = this.nesting;
     this.nesting = { ...outer, ...changes };
     const result = body();
@@ -366,11 +290,7 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
   }
 
   /** Hands the position over for a call that reads or writes `codec`, and takes it back. `emitCall` is given `self`. */
-  protected handOver(
-    codec: Codec,
-    as: "struct" | { readonly levels: number },
-    emitCall: (self: string) => void,
-  ): void {
+  handOver(codec: Codec, as: "struct" | { readonly levels: number }, emitCall: (self: string) => void): void {
     if (as !== "struct") this.nesting.structStart.uses++;
     this.syncCursor(as === "struct" ? 0 : as.levels);
     emitCall(as === "struct" ? this.constant(NOTHING) : this.scope.self());
@@ -382,26 +302,9 @@ export abstract class CodeBuilder extends PositionBuilder implements Emitter {
   }
 
   /** Takes the position back from the cursor. */
-  protected resume(phase: number | undefined): void {
+  resume(phase: number | undefined): void {
     this.driftTo("c.position", phase);
     this.loadOrder();
-  }
-
-  private returnToLoopHead(): void {
-    const head = this.nesting.loopHead!;
-    this.settle();
-    if (head.drifts) this.setPhase(undefined);
-    else if (this.phase !== head.bit) this.decline("its items are not whole bytes");
-  }
-
-  private hoister(): Nesting["hoist"] {
-    const fill = this.placeholder();
-    const names = new Map<string, string>();
-    return (expression) => {
-      if (!names.has(expression)) names.set(expression, this.variable());
-      fill(Array.from(names, ([each, name]) => `const ${name} = ${each};`).join(" "));
-      return names.get(expression)!;
-    };
   }
 
   private startHere(): StructStart {

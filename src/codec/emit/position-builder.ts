@@ -33,9 +33,9 @@ const runAt = (bit: number, drifts: boolean, lsb: boolean | undefined): Run => (
 
 /** Keeps track of the position while code is emitted, and leaves as little of that as it can for the code to do. */
 export abstract class PositionBuilder extends Script {
-  protected run: Run;
+  run: Run;
   /** The most bits in one run. */
-  protected longestRun = 0;
+  longestRun = 0;
   private hasDrifted: boolean;
   private hasOrder = false;
 
@@ -49,22 +49,26 @@ export abstract class PositionBuilder extends Script {
     this.run = runAt(firstPhase ?? 0, this.hasDrifted, undefined);
   }
 
+  /** Fails unless `condition` holds. The walker must fail then too, as `firstOf` goes on to its next type. */
   abstract require(condition: string): void;
 
   /** The statement that makes sure of `bits` bits from the start of the run, or none if that is known already. */
-  protected abstract runCheck(bits: number): string | undefined;
+  abstract runCheck(bits: number): string | undefined;
 
   /** Makes sure of the bits up to the position `end`. */
-  protected abstract requireUpTo(end: string): void;
+  abstract requireUpTo(end: string): void;
 
+  /** The bit within the current byte, unless it drifts. */
   get phase(): number | undefined {
     return this.run.drifts ? undefined : this.run.bit & 7;
   }
 
+  /** An expression for the position in bits. */
   position(): string {
     return `(p * 8 + ${this.run.drifts ? "q + " : ""}${this.run.bit})`;
   }
 
+  /** Moves over a number of bits, or whole bytes, that varies. Returns a variable with the position before. */
   span(count: string, unit: 1 | 8, lsb: boolean): string {
     this.settle();
     if (this.phase === 0 || this.run.lsb === lsb) Object.assign(this.run, { lsb, hasNewOrder: true });
@@ -81,6 +85,7 @@ export abstract class PositionBuilder extends Script {
     return start;
   }
 
+  /** Returns a function that emits a return to this position. */
   mark(): () => void {
     const { bit, drifts, lsb } = this.run;
     const names = [
@@ -97,28 +102,28 @@ export abstract class PositionBuilder extends Script {
   }
 
   /** The declarations that the position needs. Only a function that others call follows bits in some order. */
-  protected positionPrologue(isNested: boolean): string {
+  positionPrologue(isNested: boolean): string {
     const q = this.hasDrifted ? `let q = ${this.firstPhase === undefined ? "c.position & 7" : 0};` : "";
     return q + (this.hasOrder ? `let o${this.firstPhase === 0 || !isNested ? "" : " = c.lsb"};` : "");
   }
 
   /** The statement that tells the cursor the bit order, where that matters. */
-  protected storeOrder(): string {
+  storeOrder(): string {
     return this.phase === 0 ? "" : `c.lsb = ${this.run.lsb ?? this.order()};`;
   }
 
-  protected loadOrder(): void {
+  loadOrder(): void {
     this.run.lsb = undefined;
     if (this.phase !== 0) this.line(`${this.order()} = c.lsb;`);
   }
 
   /** The index of a byte of the run. Shorter code is more often put in line by the optimiser. */
-  protected byteAt(offset: number): string {
+  byteAt(offset: number): string {
     return this.isAtZero ? `${offset}` : offset ? `p + ${offset}` : "p";
   }
 
   /** Adds `bits` bits to the run, and returns where they start. */
-  protected take(bits: number, lsb: boolean): number {
+  take(bits: number, lsb: boolean): number {
     if (bits === 0) return this.run.bit;
     if (this.phase !== 0 && this.run.lsb !== lsb) {
       if (this.run.drifts) this.settle();
@@ -135,7 +140,7 @@ export abstract class PositionBuilder extends Script {
   }
 
   /** Ends the run: stores its bytes, and moves `p` over it. */
-  protected settle(): void {
+  settle(): void {
     const { bit, drifts, lsb, hasNewOrder } = this.run;
     this.flush();
     this.isAtZero = false;
@@ -145,10 +150,10 @@ export abstract class PositionBuilder extends Script {
     if (this.phase !== 0 && hasNewOrder) this.line(`${this.order()} = ${lsb};`);
   }
 
-  protected flush(): void {}
+  flush(): void {}
 
   /** Goes on at the position in a variable, whose phase is known unless none is given. */
-  protected driftTo(position: string, phase?: number): void {
+  driftTo(position: string, phase?: number): void {
     this.line(`p = ${position} < 2147483648 ? ${position} >> 3 : Math.floor(${position} / 8);`);
     if (phase === undefined) this.line(`q = ${position} & 7;`);
     this.hasDrifted ||= phase === undefined;
@@ -156,7 +161,7 @@ export abstract class PositionBuilder extends Script {
   }
 
   /** Takes the bit within the byte `p` as known, or else makes it a variable. */
-  protected setPhase(phase: number | undefined): void {
+  setPhase(phase: number | undefined): void {
     this.settle();
     if (phase === undefined && !this.run.drifts) this.line(`q = ${this.run.bit};`);
     this.hasDrifted ||= phase === undefined;
@@ -164,13 +169,13 @@ export abstract class PositionBuilder extends Script {
   }
 
   /** Ends a path that others will meet. */
-  protected exit(): Exit {
+  exit(): Exit {
     this.settle();
     return { run: this.run, fill: this.placeholder() };
   }
 
   /** Goes on where paths meet. If they end at different bits of a byte, the position drifts from here. */
-  protected join(exits: readonly Exit[]): void {
+  join(exits: readonly Exit[]): void {
     const [{ run: first }] = exits;
     const drifts = exits.some(({ run }) => run.drifts || run.bit !== first.bit);
     if (drifts) for (const { run, fill } of exits) if (!run.drifts) fill(`q = ${run.bit};`);
@@ -184,7 +189,7 @@ export abstract class PositionBuilder extends Script {
   }
 
   /** Starts a path from the settled state `run`. */
-  protected startFrom({ bit, drifts, lsb }: Run): void {
+  startFrom({ bit, drifts, lsb }: Run): void {
     this.run = runAt(bit, drifts, lsb);
   }
 

@@ -1,0 +1,54 @@
+import type { Purpose } from "../../codec/emitter";
+import type { Field, Finishing, WritePlaces } from "../../codec/field";
+import type { Writing } from "../../state/writing";
+import type { Self } from "../../values";
+import { callbackFailure, derivedValue } from "./derived-value";
+import { placesEmitter } from "./emit-places";
+
+function refreshDerived(
+  fields: readonly Field[],
+  sink: Writing,
+  { starts }: WritePlaces,
+  self: Self,
+  ctx: object,
+): void {
+  for (let i = 0; i < fields.length; i++) {
+    const field = fields[i];
+    if (field.derived === undefined) continue;
+    try {
+      sink.mender!.set(sink, self, field.name, derivedValue(field, self, ctx));
+    } catch (thrown) {
+      sink.mender!.complain(callbackFailure(thrown, field, starts[i], ctx));
+    }
+  }
+}
+
+export function planFinishing(fields: readonly Field[]): Finishing {
+  const checksums = fields.find(({ checksum }) => checksum)?.checksum!.planAll(fields);
+  const spans = checksums?.spans ?? [];
+  const isNeeded = (purpose: Purpose): boolean =>
+    purpose === "mend" || spans.some((span) => span.isFragile || purpose === "keep");
+
+  const run: Finishing["run"] = (sink, places, value, self, ctx) => {
+    const { mender, output } = sink;
+    if (output !== undefined && output.jumps !== (places.jumps ?? 0)) {
+      return output.afterwards(places.structStart, {
+        derive: mender && (() => refreshDerived(fields, sink, places, self, ctx)),
+        inspect: () => checksums?.inspect(sink, { ...places, isWatched: true }, value, self, ctx),
+      });
+    }
+    if (mender) refreshDerived(fields, sink, places, self, ctx);
+    if (!mender?.isStale) checksums?.inspect(sink, places, value, self, ctx);
+  };
+
+  // A derived field, or a checksum's own function, may look at a checksum.
+  const watchesItself = fields.some(
+    ({ derived, checksum }) => derived || (checksum && checksum.compute.length !== 1),
+  );
+  return {
+    verify: checksums?.verify,
+    isNeeded,
+    run,
+    emitter: (code) => (isNeeded(code.purpose) ? placesEmitter(code, spans, run, watchesItself) : undefined),
+  };
+}
