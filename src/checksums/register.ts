@@ -30,31 +30,56 @@ function strideTable(first: readonly number[]): Int32Array {
   return table;
 }
 
-/** Only the first four bytes of a stride wait for the register, so the processor looks the others up meanwhile. */
-function advance(t: Int32Array, initial: number, b: Uint8Array, start: number, end: number): number {
+/** Below this length, loading a table and making a `DataView` cost more than they save. */
+const LEAST_FOR_STRIDES = 64;
+
+/**
+ * The optimiser drops the bounds checks only for a table that is a constant of a function that exists once. So there is
+ * one such table, and that of the CRC in use is copied into it.
+ */
+function makeStrider(): (table: Int32Array, initial: number, words: DataView, length: number) => number {
+  const t = new Int32Array(256 * STRIDE);
+  let loaded: Int32Array | undefined;
+  return (table, initial, words, length) => {
+    if (loaded !== table) t.set((loaded = table));
+    let state = initial | 0;
+    for (let i = 0; i < length; i += STRIDE) {
+      const a = words.getInt32(i, true) ^ state;
+      const b = words.getInt32(i + 4, true);
+      const c = words.getInt32(i + 8, true);
+      const d = words.getInt32(i + 12, true);
+      // Only the first word waits for the register, so the processor looks the others up meanwhile.
+      state =
+        t[2816 + (b & 255)] ^
+        t[2560 + ((b >>> 8) & 255)] ^
+        t[2304 + ((b >>> 16) & 255)] ^
+        t[2048 + (b >>> 24)] ^
+        t[1792 + (c & 255)] ^
+        t[1536 + ((c >>> 8) & 255)] ^
+        t[1280 + ((c >>> 16) & 255)] ^
+        t[1024 + (c >>> 24)] ^
+        t[768 + (d & 255)] ^
+        t[512 + ((d >>> 8) & 255)] ^
+        t[256 + ((d >>> 16) & 255)] ^
+        t[d >>> 24] ^
+        (t[3840 + (a & 255)] ^
+          t[3584 + ((a >>> 8) & 255)] ^
+          (t[3328 + ((a >>> 16) & 255)] ^ t[3072 + (a >>> 24)]));
+    }
+    return state;
+  };
+}
+
+let advanceByStrides: ReturnType<typeof makeStrider> | undefined;
+
+function advance(table: Int32Array, initial: number, bytes: Uint8Array, start: number, end: number): number {
   let state = initial | 0;
-  let i = start | 0;
-  for (const last = (end - STRIDE) | 0; i <= last; i = (i + STRIDE) | 0) {
-    const later =
-      t[2816 + b[(i + 4) | 0]] ^
-      t[2560 + b[(i + 5) | 0]] ^
-      t[2304 + b[(i + 6) | 0]] ^
-      t[2048 + b[(i + 7) | 0]] ^
-      t[1792 + b[(i + 8) | 0]] ^
-      t[1536 + b[(i + 9) | 0]] ^
-      t[1280 + b[(i + 10) | 0]] ^
-      t[1024 + b[(i + 11) | 0]] ^
-      t[768 + b[(i + 12) | 0]] ^
-      t[512 + b[(i + 13) | 0]] ^
-      t[256 + b[(i + 14) | 0]] ^
-      t[b[(i + 15) | 0]];
-    state =
-      later ^
-      t[3840 + ((state & 0xff) ^ b[i])] ^
-      t[3584 + (((state >>> 8) & 0xff) ^ b[(i + 1) | 0])] ^
-      (t[3328 + (((state >>> 16) & 0xff) ^ b[(i + 2) | 0])] ^ t[3072 + ((state >>> 24) ^ b[(i + 3) | 0])]);
+  const strided = end - start < LEAST_FOR_STRIDES ? 0 : end - start - ((end - start) % STRIDE);
+  if (strided) {
+    const words = new DataView(bytes.buffer, bytes.byteOffset + start, strided);
+    state = (advanceByStrides ??= makeStrider())(table, state, words, strided);
   }
-  for (; i < end; i++) state = t[(state ^ b[i]) & 0xff] ^ (state >>> 8);
+  for (let i = start + strided; i < end; i++) state = table[(state ^ bytes[i]) & 0xff] ^ (state >>> 8);
   return state;
 }
 

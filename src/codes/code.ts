@@ -23,6 +23,7 @@ export interface Code {
   readonly family: string;
   readonly parameter?: Int;
   readonly largest: Int;
+  readonly isWholeBytes?: boolean;
   /** May return more than `largest`; {@link decode} checks. */
   read(input: CodeInput): Int;
   /** `value` is from 0 to `largest`. */

@@ -234,6 +234,7 @@ function vbyte(family: string, highFirst: boolean): Code {
   return {
     family,
     largest: MAX_U64,
+    isWholeBytes: true,
     read(input) {
       let byte = input.field(8) as number;
       let value: Int = byte & ~MORE;

@@ -83,7 +83,7 @@ export function codeType(code: Code): CodeType {
     const isExpGolomb = code.family === "gamma" || code.family === "expGolomb";
     return {
       minBits: shortest.bits,
-      unit: code.family.startsWith("vbyte") ? 8 : 1,
+      unit: code.isWholeBytes ? 8 : 1,
       ...(isExpGolomb && usualExpGolomb(Number(code.parameter ?? 0), style.lsb)),
       read: (source) => decode(code, new FieldInput(source, style, code)),
       write(sink, value) {
