@@ -1,18 +1,36 @@
 import { assertEqRule, assertRule } from "../src/rules/assertion";
+import { ifLeftRule } from "../src/rules/if-left";
 import { magicRule } from "../src/rules/magic";
+import { needsRule } from "../src/rules/needs";
 import { condRule, skipRule } from "../src/rules/presence";
 import { attribute } from "./attribute";
-import type { AnySelf, Attribute, Callback, ClassOrFieldAttribute, Context } from "./typing";
+import type {
+  AnySelf,
+  Around,
+  Attribute,
+  FieldCallback,
+  Class,
+  ClassOrFieldAttribute,
+  Context,
+} from "./typing";
 
 /**
  * The field, with its magic and padding, is on the wire only when `isPresent` is true.
  * If not, its value is `otherwise`.
  */
 export function cond<S = AnySelf, C = Context>(
-  isPresent: Callback<S, C, unknown>,
+  isPresent: FieldCallback<S, C, unknown>,
   otherwise?: unknown,
 ): Attribute<S> {
   return attribute(condRule, { kind: "cond", fn: isPresent, otherwise });
+}
+
+/** The field is on the wire only if something is left in the window or input. If not, it is `undefined`. */
+export const ifLeft: Attribute<unknown> = /* @__PURE__ */ attribute(ifLeftRule, { kind: "ifLeft" });
+
+/** On a class: a context without one of these keys is a `definition` error. */
+export function needs(...keys: string[]): (target: Class<unknown>, context?: ClassDecoratorContext) => void {
+  return attribute(needsRule, { kind: "needs", keys });
 }
 
 /** The field is left out in one direction. When not read, it keeps its initialiser. */
@@ -27,7 +45,7 @@ export function magic<S = AnySelf>(value: string | ArrayLike<number>): ClassOrFi
 
 /** The value must satisfy `isValid`, on read and on write. */
 export function assert<S = AnySelf, C = Context, Value = AnySelf>(
-  isValid: (value: Value, self: NoInfer<S>, ctx: C) => unknown,
+  isValid: (value: Value, self: NoInfer<S>, ctx: C, around: Around) => unknown,
   message?: string,
 ): Attribute<S> {
   return attribute(assertRule, { kind: "assert", fn: isValid, message });

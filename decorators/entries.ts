@@ -10,10 +10,15 @@ export interface AttributeArguments {
   endian: { endian: unknown };
   bitOrder: { order: unknown };
   ctx: { source: unknown };
-  count: { amount: unknown };
-  byteLength: { amount: unknown };
-  maxByteLength: { amount: unknown };
-  bitLength: { amount: unknown };
+  count: { amount: unknown; options?: unknown };
+  byteLength: { amount: unknown; options?: unknown };
+  maxByteLength: { amount: unknown; options?: unknown };
+  bitLength: { amount: unknown; options?: unknown };
+  allBut: { amount: unknown };
+  padTo: { amount: unknown; fill: number };
+  whileNext: { type: unknown; fn: unknown };
+  ifLeft: object;
+  needs: { keys: readonly string[] };
   until: { fn: unknown };
   terminated: { value: unknown };
   readAll: object;
@@ -29,9 +34,9 @@ export interface AttributeArguments {
   temp: { fn: unknown };
   skip: { direction: unknown };
   seek: { target: unknown };
-  at: { amount: unknown };
+  at: { amount: unknown; options?: unknown };
   origin: object;
-  checksum: { fn: unknown; from?: string; to?: string; verify?: boolean };
+  checksum: { fn: unknown; from?: string; to?: string; verify?: boolean; unset?: unknown };
   construct: object;
 }
 

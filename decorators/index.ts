@@ -1,19 +1,38 @@
-export { assert, assertEq, cond, magic, skip } from "./checks";
+export { assert, assertEq, cond, ifLeft, magic, needs, skip } from "./checks";
 export { checksum, derive, temp } from "./derived";
 export type { BitOrder, Endian } from "./entries";
-export { bitLength, byteLength, count, maxByteLength, readAll, terminated, until } from "./extent";
-export type { ChecksumOptions, Padding, SeekTarget } from "./options";
-export { alignAfter, alignBefore, at, origin, padAfter, padBefore, seek } from "./placement";
+export {
+  allBut,
+  bitLength,
+  byteLength,
+  count,
+  maxByteLength,
+  readAll,
+  terminated,
+  until,
+  whileNext,
+} from "./extent";
+export type {
+  ChecksumOptions,
+  Padding,
+  PointerOptions,
+  SeekTarget,
+  SizeOptions,
+  WindowOptions,
+} from "./options";
+export { alignAfter, alignBefore, at, origin, padAfter, padBefore, padTo, seek } from "./placement";
 export { bitOrder, bits, construct, ctx, endian } from "./style";
 export type {
   Amount,
   AmountOrPrefix,
   AnySelf,
+  Around,
   Attribute,
   Callback,
   Class,
   ClassOrFieldAttribute,
   Context,
+  FieldCallback,
   FieldName,
   FieldPath,
   Type,

@@ -26,4 +26,30 @@ export interface ChecksumOptions<S = AnySelf> {
   readonly to?: FieldName<S>;
   /** Makes a wrong checksum a `parse` error. */
   readonly verify?: boolean;
+  /** The stored value that means "no checksum", as 0 does in UDP. `verify` lets it pass, and `update()` leaves it. */
+  readonly unset?: number | bigint;
+}
+
+/** How a stored number says a size: the size is `stored * unit + plus`. */
+export interface SizeOptions {
+  /** What one stands for; 1 by default. */
+  readonly unit?: number;
+  /** May be negative, as for a length that counts itself. */
+  readonly plus?: number;
+  /** The stored number that means that there is no value. That reads as `undefined`; a write also takes `null`. */
+  readonly absent?: number | bigint;
+}
+
+/** How a stored number says the size of a window. */
+export interface WindowOptions<S = AnySelf> extends SizeOptions {
+  /** The size also covers this struct from that earlier field on. */
+  readonly from?: FieldName<S>;
+}
+
+/** Where the target of a pointer lies. */
+export interface PointerOptions<S = AnySelf, C = Context> {
+  /** The byte that the offset counts from. */
+  readonly base?: Amount<S, C>;
+  /** A target that is given a new place starts at a multiple of this many bytes. */
+  readonly align?: number;
 }

@@ -2,9 +2,10 @@ import { atRule } from "../src/rules/jumps/at";
 import { originRule } from "../src/rules/jumps/origin";
 import { seekRule } from "../src/rules/jumps/seek";
 import { alignAfterRule, alignBeforeRule, padAfterRule, padBeforeRule } from "../src/rules/padding";
+import { padToRule } from "../src/rules/windows/pad-to";
 import { attribute } from "./attribute";
-import type { Padding, SeekTarget } from "./options";
-import type { AmountOrPrefix, AnySelf, Attribute, ClassOrFieldAttribute, Context } from "./typing";
+import type { Padding, PointerOptions, SeekTarget } from "./options";
+import type { Amount, AmountOrPrefix, AnySelf, Attribute, ClassOrFieldAttribute, Context } from "./typing";
 
 /** Padding before the value: skipped on read, filled on write. */
 export function padBefore<S = AnySelf, C = Context>(padding: Padding<S, C>): Attribute<S> {
@@ -14,6 +15,11 @@ export function padBefore<S = AnySelf, C = Context>(padding: Padding<S, C>): Att
 /** Padding after the value: skipped on read, filled on write. */
 export function padAfter<S = AnySelf, C = Context>(padding: Padding<S, C>): Attribute<S> {
   return attribute(padAfterRule, { kind: "padAfter", padding });
+}
+
+/** The value lies at the start of a slot of that many bytes. The rest is skipped on read, and filled on write. */
+export function padTo<S = AnySelf, C = Context>(bytes: Amount<S, C>, fill = 0): Attribute<S> {
+  return attribute(padToRule, { kind: "padTo", amount: bytes, fill });
 }
 
 /** Pads before the field, to a multiple of `bytes` from the start of the struct. */
@@ -35,8 +41,11 @@ export function seek<S = AnySelf, C = Context>(target: SeekTarget<S, C>): ClassO
  * The value lies at that byte offset from the start, and the position is kept. If the offset is a field, `update()`
  * places the value after the rest; if it is on the wire here, the write does.
  */
-export function at<S = AnySelf, C = Context>(offset: AmountOrPrefix<S, C>): Attribute<S> {
-  return attribute(atRule, { kind: "at", amount: offset });
+export function at<S = AnySelf, C = Context>(
+  offset: AmountOrPrefix<S, C>,
+  options?: PointerOptions<S, C>,
+): Attribute<S> {
+  return attribute(atRule, { kind: "at", amount: offset, options });
 }
 
 /**

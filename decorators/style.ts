@@ -3,7 +3,15 @@ import { bitsRule } from "../src/rules/extent";
 import { bitOrderRule, ctxRule, endianRule } from "../src/rules/style";
 import type { BitOrder, Endian } from "./entries";
 import { attribute } from "./attribute";
-import type { Amount, AnySelf, Attribute, Callback, ClassOrFieldAttribute, Context, Typed } from "./typing";
+import type {
+  Amount,
+  AnySelf,
+  Attribute,
+  FieldCallback,
+  ClassOrFieldAttribute,
+  Context,
+  Typed,
+} from "./typing";
 
 /**
  * The width of an integer or boolean, or of each item of a collection. Alone, an unsigned `number`.
@@ -19,7 +27,7 @@ export function bits<S = AnySelf, C = Context>(amount: Amount<S, C>): Attribute<
  * On a class, a function is asked for each field and sees the fields before it.
  */
 export function endian<S = AnySelf, C = Context>(
-  order: Endian | Callback<S, C, Endian>,
+  order: Endian | FieldCallback<S, C, Endian>,
 ): ClassOrFieldAttribute<S> {
   return attribute(endianRule, { kind: "endian", endian: order });
 }
@@ -39,7 +47,7 @@ export function bitOrder<S = AnySelf>(order: BitOrder): ClassOrFieldAttribute<S>
  * @example `@field(Block) @ctx((m) => ({ size: m.size })) block!: Block`
  */
 export function ctx<S = AnySelf, C = Context>(
-  source: Callback<S, C, object> | { readonly defaults: object } | Readonly<Record<string, unknown>>,
+  source: FieldCallback<S, C, object> | { readonly defaults: object } | Readonly<Record<string, unknown>>,
 ): ClassOrFieldAttribute<S> {
   return attribute(ctxRule, { kind: "ctx", source });
 }

@@ -91,8 +91,24 @@ export type FieldPath<S, V, Depth extends unknown[] = []> = unknown extends S
 /** A pure function of the fields read so far and of the context. */
 export type Callback<S, C, R> = (self: NoInfer<S>, ctx: C) => R;
 
+/** What lies around `self`. A callback gets it if it declares the parameter, without a default. */
+export interface Around<Parent = AnySelf, Root = AnySelf, Item = AnySelf> {
+  /** The struct that holds `self`, with the fields read so far; `undefined` for the outermost. */
+  readonly parent: Parent;
+  /** The outermost struct, which may be `self`. */
+  readonly root: Root;
+  /** The place in the nearest list; `undefined` outside one. */
+  readonly index: number;
+  /** The item before that place, if there is one. */
+  readonly previous: Item | undefined;
+}
+
+/** A {@link Callback} that may also look at what lies around. */
+export type FieldCallback<S, C, R> = (self: NoInfer<S>, ctx: C, around: Around) => R;
+
 /** A number, the name of an earlier field, or a function that computes it. */
-export type Amount<S, C> = number | NoInfer<FieldPath<S, number | bigint>> | Callback<S, C, number | bigint>;
+export type Amount<S, C> =
+  number | NoInfer<FieldPath<S, number | bigint>> | FieldCallback<S, C, number | bigint>;
 
 /** An {@link Amount}, or an integer type: the amount is then on the wire just before the value. */
 export type AmountOrPrefix<S, C> = Amount<S, C> | Typed<number> | Typed<bigint>;

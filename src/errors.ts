@@ -51,3 +51,24 @@ Object.defineProperty(BitwrightError.prototype, "name", {
   writable: true,
   configurable: true,
 });
+
+/** The error that `make` gives, without the stack trace that is most of its cost. */
+export function withoutStack(make: () => BitwrightError): BitwrightError {
+  const settable = Error as { stackTraceLimit?: unknown };
+  const limit = settable.stackTraceLimit;
+  if (typeof limit !== "number") return make();
+  try {
+    // With no number there, the runtime does not even start on a trace.
+    settable.stackTraceLimit = undefined;
+  } catch {
+    // The built-in objects are frozen.
+    return make();
+  }
+  try {
+    const error = make();
+    error.stack = `${error.name}: ${error.message}`;
+    return error;
+  } finally {
+    settable.stackTraceLimit = limit;
+  }
+}

@@ -13,6 +13,8 @@ export interface Limits {
   readonly outputBytes: number;
   /** The size of one value in a stream. Default 16 MiB. */
   readonly frameBytes: number;
+  /** The bytes that transforms may decode from each byte of the input, beyond the first 64 KiB. Default 1,100. */
+  readonly expansion?: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -21,6 +23,7 @@ export const DEFAULT_LIMITS: Limits = {
   rereads: 64,
   outputBytes: 1_073_741_824,
   frameBytes: 16_777_216,
+  expansion: 1100,
 };
 
 export function withDefaults(given: Partial<Limits> | undefined): Limits {

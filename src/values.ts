@@ -51,3 +51,10 @@ export function copyOf(value: unknown): unknown {
 
 export const shallowCopy = (self: Self): Self =>
   Object.assign(Object.create(Object.getPrototypeOf(self)), self);
+
+/** A context that is an instance of a class is extended through its prototype, which keeps its methods and getters. */
+export function extended(ctx: object, added: object): object {
+  return isPlainObject(ctx)
+    ? { ...ctx, ...added }
+    : Object.create(ctx, Object.getOwnPropertyDescriptors(added));
+}

@@ -1,6 +1,7 @@
 // What generated code still leaves to the walker, and why. Anything that is not listed here has a generated form.
 import * as w from "bitwright";
 import * as codes from "bitwright/codes";
+import { slip } from "bitwright/stream";
 import { IntVector } from "bitwright/vectors";
 import { generatedFor, Mode } from "../src/engine/generate";
 import { planOf } from "../src/engine/plan";
@@ -77,10 +78,34 @@ const GENERATED = {
     w.ctx(() => ({})),
     w.endian(() => "big"),
   ),
+  "size options": w.tuple(
+    w.field(w.bytes, w.count(w.i8, { unit: 2, plus: 1, absent: -1 })),
+    w.field(Item, w.bitLength(w.u8, { from: "n" })),
+    w.field(w.bytes, w.maxByteLength("n", { from: "before" })),
+    w.field(w.leb128, w.byteLength(5)),
+  ),
+  ends: w.tuple(
+    w.field(w.array(Item), w.whileNext(w.u8, Boolean)),
+    w.field(w.string(), w.whileNext(Item, Boolean)),
+    w.field(Item, w.padTo("n")),
+    w.field(w.bytes, w.allBut(1)),
+    w.field(Item, w.ifLeft),
+  ),
+  "escaped and scaled": w.tuple(
+    w.escaped(w.u8, { 255: w.u64 }),
+    w.escaped("n", { 9: w.scaled(w.u8, { offset: 9 }) }),
+  ),
+  computed: w.computed((_, __, { parent }) => parent),
+  transform: counted(w.transform(Item, slip)),
+  "other strings": w.tuple(
+    counted(w.string({ decode: String, encode: Buffer.from })),
+    counted(w.string("ascii", { fill: " " }), 4),
+  ),
   pointers: w.field(
     w.tuple(
       w.field(Item, w.at(w.u8)),
       w.field(Item, w.at("n")),
+      w.field(Item, w.at(w.u8, { base: "n", align: 4 })),
       w.field(Item, w.seek({ from: "end", bytes: -1 })),
     ),
     w.origin,
@@ -95,6 +120,10 @@ const DECLINED = {
   "a window whose length is a code": [
     w.field(Item, w.bitLength(codes.gamma)),
     { write: "its prefix is not whole bytes" },
+  ],
+  "a window whose varint length covers itself, with from": [
+    w.field(Item, w.byteLength(w.leb128, { from: "n" })),
+    { write: "its prefix counts itself" },
   ],
   "a window with a varint length that starts or ends mid-byte": [
     w.field(w.uint(3), w.bitLength(w.leb128)),

@@ -9,7 +9,7 @@ test.each([
   [
     "read",
     () => new Reading(new Uint8Array(4), 0, 0, 32, DEFAULT_LIMITS),
-    [...COMMON, "inputEnd", "open", "copy", "buffer", "reusing", "suspended", "trace"],
+    [...COMMON, "inputEnd", "open", "copy", "buffer", "reusing", "isDecoded", "suspended", "trace"],
   ],
   [
     "write",

@@ -16,6 +16,7 @@ import { choiceCases } from "./choice";
 import { crcCases } from "./crc";
 import { dnsCases } from "./dns";
 import { expGolombCases } from "./exp-golomb";
+import { formatCases } from "./formats";
 import { frameUpdateCases } from "./frame-update";
 import { headerCases, inPlaceCases } from "./header";
 import { lsbCases } from "./lsb";
@@ -50,6 +51,7 @@ const GROUPS: Record<string, () => void> = {
   choice: timed(choiceCases),
   mqtt: timed(mqttCases),
   crc: timed(crcCases),
+  formats: timed(formatCases),
   garbage: reportGarbage,
   forms: reportForms,
   failure: timed(failureCases),

@@ -64,11 +64,6 @@ export class Sink extends Cursor {
     setUint(this.bytes, start, width, style, value);
   }
 
-  bigUint(width: number, style: Style, value: bigint): void {
-    const start = this.take(width, style.lsb);
-    setBigUint(this.bytes, start, width, style, value);
-  }
-
   bitRun(from: Uint8Array, start: number, bits: number, lsb: boolean): void {
     const at = this.take(bits, lsb);
     copyBits(from, start, this.bytes, at, bits, lsb);
@@ -112,4 +107,9 @@ export class Sink extends Cursor {
     for (let i = 0; i < size; i++) output[i] = bytes[i];
     return output;
   }
+}
+
+export function putBigUint(sink: Sink, width: number, style: Style, value: bigint): void {
+  const start = sink.take(width, style.lsb);
+  setBigUint(sink.bytes, start, width, style, value);
 }

@@ -1,6 +1,6 @@
 import { Failure, formatSize, plural } from "../failure";
 import type { Limits } from "../limits";
-import { byteIndex, extractBits, getBigUint, getUint, type Style, viewOf } from "./access";
+import { byteIndex, extractBits, getUint, type Style, viewOf } from "./access";
 import { Cursor } from "./cursor";
 
 /** Bits to read, within bounds and limits. */
@@ -54,10 +54,6 @@ export class Source extends Cursor {
 
   uint(width: number, style: Style): number {
     return getUint(this.bytes, this.take(width, style.lsb), width, style);
-  }
-
-  bigUint(width: number, style: Style): bigint {
-    return getBigUint(this.bytes, this.take(width, style.lsb), width, style);
   }
 
   /** The next `count` bytes: a view where they are aligned, unless the caller asked for copies. */

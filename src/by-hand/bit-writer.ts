@@ -8,14 +8,15 @@ import type { Writable } from "../functions";
 import { beginEnclosure, hasFooter, settleFooter } from "../state/jumps/seeks";
 import { Writing } from "../state/writing";
 import { encodeText, textCodec } from "../types/runs/encodings";
-import { NUMBER_BITS, writeInteger } from "../types/numbers/integer-bits";
+import { BIGINTS } from "../types/numbers/big-integer";
+import { type Representation, NUMBER_BITS, writeInteger } from "../types/numbers/integer-bits";
 import type { BitReader } from "./bit-reader";
 import { type BitOrderOptions, contextOf, type Host, Orders, requireCount } from "./orders";
 
-const UNSIGNED = { signed: false, big: false };
-const SIGNED = { signed: true, big: false };
-const BIG_UNSIGNED = { signed: false, big: true };
-const BIG_SIGNED = { signed: true, big: true };
+const UNSIGNED: Representation = { signed: false, big: false };
+const SIGNED: Representation = { signed: true, big: false };
+const BIG_UNSIGNED: Representation = { signed: false, big: BIGINTS };
+const BIG_SIGNED: Representation = { signed: true, big: BIGINTS };
 
 /** Writes bits by hand, to a buffer that grows. A value that does not fit its width is an error, and writes nothing. */
 export class BitWriter {
@@ -164,6 +165,7 @@ export class BitWriter {
     if (this.host) this.fail("a custom type cannot finish the output that it is part of");
     this.guarded(() => sink.output?.finish());
     sink.output = undefined;
+    this.guarded(() => sink.endChecks?.closeOutput(sink));
     const { position } = sink;
     const output = sink.toBytes();
     sink.position = position;
@@ -201,7 +203,7 @@ export class BitWriter {
     }
   }
 
-  private integer(value: unknown, width: number, representation: typeof UNSIGNED): number {
+  private integer(value: unknown, width: number, representation: Representation): number {
     requireCount(width, "bits", representation.big ? undefined : NUMBER_BITS);
     try {
       writeInteger(this.sink, value, width, this.style, representation);

@@ -4,6 +4,7 @@ import { invalid, isFailure, plural, show } from "../failure";
 import type { Reading } from "../state/reading";
 import type { Writing } from "../state/writing";
 import { isWhole } from "../values";
+import { callbackOf } from "./around";
 import { type Codec, exactly, type Self, type Size } from "./codec";
 import type { Emitter, ReadEmitter, WriteEmitter } from "./emitter";
 import { readNoted } from "./member";
@@ -22,8 +23,13 @@ export interface Amount {
   read(source: Reading, self: Self, ctx: object): number;
   /** What an amount that is not a prefix stands at. */
   evaluate(cursor: Cursor, self: Self, ctx: object): number;
-  /** Makes the amount say `actual`: writes the prefix, mends the field, or insists that it does already. */
-  write(sink: Writing, actual: number, self: Self, ctx: object): void;
+  /**
+   * Makes the amount say `actual`: writes the prefix, mends the field, or insists that it does already. `meaning` is what
+   * that stands for, if not for itself.
+   */
+  write(sink: Writing, actual: number, self: Self, ctx: object, meaning?: number | string): void;
+  /** The least size from `needed` on that it can say, if it cannot say all. */
+  roundUp?(needed: number): number;
   /** As `write`, for a width or a padded size, which may be more than is `needed`. Returns the amount to use. */
   writeAtLeast(sink: Writing, needed: number, self: Self, ctx: object): number;
   emitEvaluate(code: Emitter): string;
@@ -61,7 +67,7 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
     const { field } = reference;
     if (!holdsIntegers(field.codec))
       throw misdefined(`${owner} names ${declared}, which is no integer; name one that is`);
-    if (!rules.readOnly) {
+    if (!rules.readOnly && !field.isComputed) {
       field.initial ??= field.codec.kind === "bigint" ? 0n : 0;
       field.isNamed ||= reference.mendable;
     }
@@ -76,7 +82,7 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
     throw misdefined(
       `${owner} takes a whole number, the name of an earlier field or a function, not ${show(declared)}`,
     );
-  }
+  } else get = callbackOf(declared, owner);
 
   const label = reference ? `${owner}(${show(declared)})` : owner;
   const isBig = (prefix ?? reference?.field.codec)?.kind === "bigint";
@@ -94,13 +100,21 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
     throw Object.assign(failure, { advice: isReading ? "" : updateAdvice(env, reference) });
   }
 
-  function write(sink: Writing, actual: number, self: Self, ctx: object): void {
+  const describe = (size: number | string): string => (typeof size === "number" ? plural(size, noun) : size);
+
+  function write(
+    sink: Writing,
+    actual: number,
+    self: Self,
+    ctx: object,
+    meaning: number | string = actual,
+  ): void {
     if (prefix) {
       try {
         prefix.write(sink, toStored(actual), self, ctx);
       } catch (thrown) {
         if (!isFailure(thrown) || thrown.kind !== "invalid-value" || thrown.cause) throw thrown;
-        throw invalid(`the prefix cannot say ${plural(actual, noun)}: ${thrown.message}`);
+        throw invalid(`the prefix cannot say ${describe(meaning)}: ${thrown.message}`);
       }
     } else if (sink.draft) {
       if (sink.mender) mendable?.claim(sink, self, toStored(actual));
@@ -108,7 +122,10 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
       const raw = get(self, ctx);
       if (toNumber(raw) === actual) return;
       const advice = constant === undefined ? updateAdvice(env, reference) : "";
-      throw invalid(`has ${plural(actual, noun)}, but ${label} is ${show(raw)}`, advice);
+      throw invalid(
+        `has ${describe(meaning)}, but ${label} is ${show(raw)}${meaning === actual ? "" : `, not ${actual}`}`,
+        advice,
+      );
     }
   }
 

@@ -1,8 +1,9 @@
+import type { Style } from "../bits/access";
 import type { FieldMap } from "../state/field-map";
 import type { Reading } from "../state/reading";
 import type { Writing } from "../state/writing";
 import type { Self } from "../values";
-import type { Arm, ReadEmitter, WriteEmitter } from "./emitter";
+import type { Emitter, ReadEmitter, WriteEmitter } from "./emitter";
 import type { Field } from "./field";
 
 export type { Field, Self };
@@ -62,6 +63,13 @@ export interface Part {
   readonly optional?: boolean;
 }
 
+export interface Packing {
+  readonly width: { emit(code: Emitter): string };
+  readonly most: number;
+  readonly style: Style;
+  readonly representation: object;
+}
+
 /** What is known of a type without reading anything. */
 export interface Traits extends Size {
   readonly kind: ValueKind;
@@ -94,8 +102,8 @@ export interface Codec extends Traits {
   /** Returns the name of a variable, or a literal, that holds the value. */
   emitRead?(code: ReadEmitter, into?: string): string;
   emitWrite?(code: WriteEmitter, value: string): void;
-  /** An arm that reads `count` values into the array `items` more quickly than one by one. No wrapper inherits it. */
-  readAllArm?(code: ReadEmitter, items: string, count: string): Arm | undefined;
+  /** Set for an integer whose width is in a field, as a list of those is read at once. No wrapper inherits it. */
+  packing?: Packing;
   /** Whether it is the very codec of a class. No wrapper inherits that. */
   isClass?: boolean;
   /** Whether any bits are one of its values, so that only the end can make it fail. No wrapper inherits that. */
@@ -135,7 +143,7 @@ export function defineCodec(definition: CodecDefinition): Codec {
     isClass: false,
     isTotal: false,
     tryRead: undefined,
-    readAllArm: undefined,
+    packing: undefined,
     generated: [],
   };
 }

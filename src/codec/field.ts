@@ -8,6 +8,8 @@ import type { RangeSum } from "./range-sum";
 /** A field of a struct, with what its attributes ask of the struct as a whole. */
 export interface Field {
   readonly name: string;
+  /** The bits before it in its struct, where that is constant. */
+  readonly offset: number | undefined;
   codec: Codec;
   /** From `@cond`. */
   condition?: { isPresent(self: Self, ctx: object): unknown; readonly otherwise: unknown };
@@ -25,6 +27,8 @@ export interface Field {
     readonly from?: string;
     readonly to?: string;
     readonly verify: boolean;
+    /** The stored value that stands for none. */
+    readonly unset: unknown;
     readonly bits: number;
     readonly lsb: boolean;
     /** Checks all the checksums of the struct, once it has all its fields. */
@@ -40,8 +44,10 @@ export interface Field {
   isNamed?: boolean;
   /** Whether an `@at` does. */
   isOffset?: boolean;
-  /** Whether it is a `position`, which a write sets for as long as it runs. */
-  isPosition?: boolean;
+  /** Whether a write sets it for as long as it runs, as it does a `position`. */
+  isLent?: boolean;
+  /** Whether it is `@computed`, so that `update()` may not set it. */
+  isComputed?: boolean;
 }
 
 /** A field with a checksum, and the fields that it covers, all as indexes. */

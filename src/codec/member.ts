@@ -38,13 +38,14 @@ export function writeMember(
   self: Self,
   ctx: object,
 ): void {
-  const start = sink.position;
+  const { position: start, endChecks } = sink;
   const earlierPlaces = sink.output?.places.length ?? 0;
   try {
     codec.write(sink, value, self, ctx);
   } catch (thrown) {
     throw locate(thrown, "invalid-value", start, key);
   }
+  if (sink.endChecks !== endChecks) sink.endChecks?.passThrough(key, endChecks);
   const places = sink.output?.places;
   if (places) for (let i = earlierPlaces; i < places.length; i++) places[i].keys.push(key);
 }
@@ -126,10 +127,18 @@ export function adoptItems(
   self: Self,
   ctx: object,
   creation: Creation,
+  contextAt?: (ctx: object, items: readonly unknown[], index: number) => object,
 ): readonly unknown[] {
   let copy: unknown[] | undefined;
   for (let i = 0; i < items.length; i++) {
-    const adopted = adoptMember(i, codecAt(i), items[i], self, ctx, creation);
+    const adopted = adoptMember(
+      i,
+      codecAt(i),
+      items[i],
+      self,
+      contextAt?.(ctx, copy ?? items, i) ?? ctx,
+      creation,
+    );
     if (!Object.is(adopted, items[i])) (copy ??= items.slice())[i] = adopted;
   }
   return copy ?? items;

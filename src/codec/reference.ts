@@ -55,7 +55,7 @@ export function referTo(name: string, env: Env, owner: string): Reference {
   return {
     path,
     field,
-    mendable: !field.derived,
+    mendable: !field.derived && !field.isComputed,
     get: path.length === 1 ? (self) => self[field.name] : (self) => follow(self, path),
     ownerIn,
     claim,

@@ -3,14 +3,37 @@ import { attachEntry, decorator, entryOf } from "../../decorators/metadata";
 import type { Typed } from "../../decorators/typing";
 import type { Style } from "../bits/access";
 import { Failure, show } from "../failure";
+import type { Reading } from "../state/reading";
+import type { Writing } from "../state/writing";
 import { builtinName } from "../values";
 import type { Amount } from "./amount";
 import type { Codec, Field, Self } from "./codec";
+import type { ReadEmitter } from "./emitter";
+
+/** Tells from what comes next whether it is an item. */
+export interface Lookahead {
+  isFollowed(source: Reading, self: Self, ctx: object): boolean;
+  emitBreakUnlessFollowed(code: ReadEmitter): void;
+  /** Has the write check that reading would, or would not, find an item here. */
+  expect(sink: Writing, isItem: boolean, self: Self, ctx: object): void;
+  /** Makes it the extent of `run`, which reads code units of that many bytes to the end. */
+  overRun(run: Codec, unit: number): Codec;
+}
 
 /** Where a collection ends. */
 export type Extent =
   | { readonly kind: "count"; readonly amount: Amount }
-  | { readonly kind: "until"; isLast(item: unknown, self: Self, ctx: object): unknown }
+  | {
+      readonly kind: "until";
+      readonly looksAround: boolean;
+      isLast(item: unknown, self: Self, ctx: object): unknown;
+    }
+  | {
+      readonly kind: "whileNext";
+      readonly looksAround: boolean;
+      readonly lookahead: Lookahead;
+      readonly declared: unknown;
+    }
   | { readonly kind: "terminated"; readonly value: unknown }
   | { readonly kind: "rest" };
 
@@ -22,10 +45,13 @@ export interface Env {
   readonly bits?: Amount;
   /** From `@count` and its like, until a collection takes it. */
   readonly extent?: Extent;
-  /** The window that the type fills; `unit` is the bits that its amount counts in. */
-  readonly window?: { readonly amount: Amount; readonly unit: number };
-  /** The fields that a name can refer to. */
-  readonly earlier?: readonly Field[];
+  /**
+   * The window that the type fills. It has an amount if one says its size alone, in `unit` bits. It `isShared` if something
+   * else lies in it before the type.
+   */
+  readonly window?: { readonly amount?: Amount; readonly unit: number; readonly isShared?: boolean };
+  /** The fields that a name can refer to. Seen from inside a transform, they lie in other bytes. */
+  readonly earlier?: readonly Field[] & { readonly liesElsewhere?: boolean };
   /** The field, if the type is its whole value. */
   readonly field?: Field;
   /** The field's declared type, where `emitDecoratorMetadata` recorded it. */
@@ -79,6 +105,12 @@ export function styleOf({ endian, bitOrder }: Env): Style {
 export function inside({ endian, bitOrder, earlier, resolve }: Env): Env {
   return { endian, bitOrder, earlier, resolve };
 }
+
+/** The surroundings of a type that follows a flag, a tag or padding in its window. */
+export const following = (env: Env): Env => ({
+  ...env,
+  window: env.window && { ...env.window, isShared: true },
+});
 
 /** The failure for a wrong declaration. The message says how to mend it. */
 export const misdefined = (message: string): Failure => new Failure("definition", message);

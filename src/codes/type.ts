@@ -1,6 +1,7 @@
 // A code as a field type: its bits come from the source, and go to the sink, of a read or a write.
 
 import { naturalStyle, type Style } from "../bits/access";
+import { putBigUint } from "../bits/sink";
 import type { Writing } from "../state/writing";
 import type { Reading } from "../state/reading";
 import { readUnary } from "../state/unary";
@@ -61,7 +62,7 @@ class FieldOutput implements CodeOutput {
 
   field(value: Int, width: number): void {
     const { sink, style } = this;
-    if (typeof value === "bigint") return sink.bigUint(width, style, value);
+    if (typeof value === "bigint") return putBigUint(sink, width, style, value);
     const padding = Math.max(0, width - 53);
     if (padding && !style.lsb) sink.fill(padding, false);
     sink.uint(width - padding, style, value);

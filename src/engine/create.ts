@@ -27,6 +27,7 @@ function makeAssign(names: readonly string[]): Assign | undefined {
 }
 
 class OneCreation extends Mending implements Creation {
+  override isCreation = true;
   said: Self = NOTHING;
   readonly makeAssign = settings.jit ? makeAssign : undefined;
 

@@ -31,6 +31,7 @@ export function writeOutput(codec: Codec, sink: Writing, value: unknown, ctx: ob
   if (!writeOnce(codec, sink, value, ctx)) return false;
   if (sink.seeks !== undefined) placeFooter(codec, sink, value, ctx);
   sink.requirePromisedEnd();
+  sink.endChecks?.closeOutput(sink);
   return true;
 }
 

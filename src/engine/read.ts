@@ -1,6 +1,6 @@
 import { type BitSlice, type Input, isSlice, toSlice, TrustedSlice } from "../bits/bit-slice";
 import { type Codec, FAILED, isFailed, NOTHING } from "../codec/codec";
-import type { BitwrightError } from "../errors";
+import { type BitwrightError, withoutStack } from "../errors";
 import { type Failure, formatSize, isFailure, locate, malformed } from "../failure";
 import { withDefaults } from "../limits";
 import { Reading } from "../state/reading";
@@ -33,25 +33,10 @@ export class Refusal {
     return this.failure.toError(this.name, this.origin);
   }
 
-  /** For an error that is returned, not thrown. */
+  /** For an error that is returned, not thrown. One that is no fault of the input is thrown all the same. */
   toErrorWithoutStack(): BitwrightError {
-    const settable = Error as { stackTraceLimit?: unknown };
-    const limit = settable.stackTraceLimit;
-    if (typeof limit !== "number") return this.toError();
-    try {
-      // With no number there, the runtime does not even start on a trace.
-      settable.stackTraceLimit = undefined;
-    } catch {
-      // The built-in objects are frozen.
-      return this.toError();
-    }
-    try {
-      const error = this.toError();
-      error.stack = `${error.name}: ${error.message}`;
-      return error;
-    } finally {
-      settable.stackTraceLimit = limit;
-    }
+    if (this.failure.kind === "definition") throw this.toError();
+    return withoutStack(() => this.toError());
   }
 }
 

@@ -38,15 +38,12 @@ export function explain(type: TypeLike, input: Input, options?: ReadOptions): Ex
   if (rows.every((row) => row.isNote) && !error) {
     // A type without fields is its own only row.
     rows.length = 0;
-    recorder.enter("", start);
-    recorder.leave(value, source.position);
+    recorder.addWhole("", value, start, source.position);
   }
-  const toField = (row: Row): ExplainedField => ({
-    path: pathOf(row),
-    bitOffset: row.start - slice.start,
-    bitLength: row.end! - row.start,
-    value: row.value,
-  });
+  const toField = (row: Row): ExplainedField => {
+    const { start, end } = row.decoded ?? row;
+    return { path: pathOf(row), bitOffset: start - slice.start, bitLength: end! - start, value: row.value };
+  };
   const fields = rows.filter((row) => row.isComplete && !row.isNote).map(toField);
   const toString = (): string =>
     printListing({

@@ -103,12 +103,21 @@ export function printListing({ name, rows, slice, error, unread }: Listing): str
   const shown = rows.filter((row) => !row.isNote || !row.parent?.isComplete || parents.has(row.parent));
   const lines = shorten(shown).map((row) => {
     if ("omitted" in row) return ["", "", "", `… ${plural(row.omitted, "more item")}`, ""];
-    const offset = row.start - slice.start;
-    const place = offset % 8 ? `${byteIndex(offset)}.${offset % 8}` : `${offset / 8}  `;
+    const offset = row.decoded ? row.start : row.start - slice.start;
+    const place =
+      (row.decoded ? "+" : "") + (offset % 8 ? `${byteIndex(offset)}.${offset % 8}` : `${offset / 8}  `);
     const path = shortenPath(escapeControls(pathOf(row) || name));
     if (!row.isComplete) return [place, "", "", path, parents.has(row) ? "(unfinished)" : "(failed)"];
-    const raw = parents.has(row) ? "" : rawOf(slice.source, row.start, row.end!, row.lsb);
-    return [place, `${row.end! - row.start}`, raw, path, describe(row.value)];
+    const raw = parents.has(row)
+      ? ""
+      : rawOf(row.decoded?.source.bytes ?? slice.source, row.start, row.end!, row.lsb);
+    return [
+      place,
+      `${row.end! - row.start}`,
+      raw,
+      path,
+      describe(row.value) + (row.name ? ` (${escapeControls(row.name)})` : ""),
+    ];
   });
   const listing = lines.length ? table([["byte  ", "bits", "raw", "field", "value"], ...lines]) : [];
   if (error)

@@ -1,6 +1,7 @@
+import { callbackOf } from "../codec/around";
 import { asKindOf, type Codec, defineCodec, type Self, traitsOf } from "../codec/codec";
 import type { Emitter } from "../codec/emitter";
-import { type Env, requireFunction } from "../codec/type";
+import type { Env } from "../codec/type";
 import { Failure, locate, show } from "../failure";
 import { sameValue } from "../values";
 import type { Rule } from "./rule";
@@ -36,7 +37,7 @@ function asserted(
       const start = sink.position;
       // The type goes first, so that the predicate only sees values that could have been read.
       inner.write(sink, value, self, ctx);
-      if (!sink.draft) check(field?.isPosition ? self[field.name] : value, self, ctx, start);
+      if (!sink.draft) check(field?.isLent ? self[field.name] : value, self, ctx, start);
     },
     emitRead(code, into) {
       const value = code.read(inner, into);
@@ -45,14 +46,13 @@ function asserted(
     },
     emitWrite(code, value) {
       code.write(inner, value);
-      if (!code.isDraft)
-        code.require(emitHolds(code, field?.isPosition ? code.scope.field(field.name) : value));
+      if (!code.isDraft) code.require(emitHolds(code, field?.isLent ? code.scope.field(field.name) : value));
     },
   });
 }
 
 export const assertRule: Rule<"assert"> = ({ fn, message }, env, build) => {
-  const holds = requireFunction<Predicate>(fn, "@assert");
+  const holds = callbackOf<Predicate>(fn, "@assert", 3);
   const complaint = (value: unknown): string =>
     message ? `${message} (it is ${show(value)})` : `${show(value)} fails its @assert`;
   return asserted(build(env), env, holds, complaint, (code, value) => code.callback(holds, value));

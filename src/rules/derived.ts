@@ -1,5 +1,6 @@
-import { type Codec, defineCodec, type Field } from "../codec/codec";
-import { type Env, misdefined, requireFunction } from "../codec/type";
+import { callbackOf } from "../codec/around";
+import { type Codec, defineCodec } from "../codec/codec";
+import { type Env, misdefined } from "../codec/type";
 import { derivedValue } from "./finishing/derived-value";
 import { planFinishing } from "./finishing/finishing";
 import { type Rule, wholeField } from "./rule";
@@ -9,7 +10,7 @@ export const zeroOf = ({ kind }: Codec): unknown =>
 
 function derived(kind: "derive" | "temp", fn: unknown, env: Env, build: (env: Env) => Codec): Codec {
   const field = wholeField(env, kind);
-  const compute = requireFunction<NonNullable<Field["derived"]>["compute"]>(fn, `@${kind}`);
+  const compute = callbackOf(fn, `@${kind}`);
   const onEveryWrite = kind === "temp";
   // A field is built once for each byte order that it may have, so meeting the same callback again is no clash.
   if (field.derived && field.derived.compute !== compute)

@@ -1,10 +1,15 @@
 import { defineAmount } from "../codec/amount";
+import { callbackOf, watching } from "../codec/around";
 import { defineCodec } from "../codec/codec";
-import { type Env, type Extent, misdefined, requireFunction } from "../codec/type";
+import { type Env, type Extent, misdefined } from "../codec/type";
 import type { Rule } from "./rule";
+import { sized } from "./sizes/size";
 
-function withExtent(env: Env, extent: Extent): Env {
-  if (env.extent) throw misdefined("there are two of @count, @until, @terminated and @readAll; keep one");
+export function withExtent(env: Env, extent: Extent): Env {
+  if (env.extent)
+    throw misdefined(
+      "there are two of @count, @until, @terminated and @readAll, or one beside @whileNext; keep one",
+    );
   return { ...env, extent };
 }
 
@@ -13,16 +18,15 @@ export const bitsRule: Rule<"bits"> = ({ amount }, env, build) => {
   return build({ ...env, bits: defineAmount(amount, env, { owner: "@bits", noun: "bit" }) });
 };
 
-export const countRule: Rule<"count"> = ({ amount }, env, build) =>
-  build(
-    withExtent(env, {
-      kind: "count",
-      amount: defineAmount(amount, env, { owner: "@count", noun: "item", allowsPrefix: true }),
-    }),
+export const countRule: Rule<"count"> = (entry, env, build) =>
+  sized(entry, env, { owner: "@count", noun: "item", allowsPrefix: true }, (amount) =>
+    build(withExtent(env, { kind: "count", amount })),
   );
 
-export const untilRule: Rule<"until"> = ({ fn }, env, build) =>
-  build(withExtent(env, { kind: "until", isLast: requireFunction(fn, "@until") }));
+export const untilRule: Rule<"until"> = ({ fn }, env, build) => {
+  const [isLast, looksAround] = watching(() => callbackOf<(item: unknown) => unknown>(fn, "@until", 3));
+  return build(withExtent(env, { kind: "until", looksAround, isLast }));
+};
 
 export const terminatedRule: Rule<"terminated"> = ({ value }, env, build) =>
   build(withExtent(env, { kind: "terminated", value }));

@@ -10,9 +10,11 @@ const ORDER: readonly AttributeKind[] = [
   "temp",
   "skip",
   "cond",
+  "ifLeft",
   "bitOrder",
   "endian",
   "ctx",
+  "needs",
   "seek",
   "alignBefore",
   "alignAfter",
@@ -20,6 +22,8 @@ const ORDER: readonly AttributeKind[] = [
   "padBefore",
   "padAfter",
   "at",
+  "padTo",
+  "allBut",
   "byteLength",
   "maxByteLength",
   "bitLength",
@@ -30,11 +34,12 @@ const ORDER: readonly AttributeKind[] = [
   "bits",
   "count",
   "until",
+  "whileNext",
   "terminated",
   "readAll",
 ];
 
-const REPEATABLE: readonly AttributeKind[] = ["assert", "ctx"];
+const REPEATABLE: readonly AttributeKind[] = ["assert", "ctx", "needs"];
 
 /** Builds a type inside its attributes. */
 export function applyAttributes(

@@ -1,7 +1,7 @@
 import { extractBits, naturalStyle } from "../bits/access";
 import { type Codec, defineCodec, exactly } from "../codec/codec";
 import { constantBytes } from "../codec/constant-bytes";
-import { type Env, styleOf } from "../codec/type";
+import { type Env, styleOf, following } from "../codec/type";
 import { show } from "../failure";
 import type { Rule } from "./rule";
 import { surround } from "./surround";
@@ -37,7 +37,7 @@ function magicCodec(value: unknown, env: Env): Codec {
 }
 
 const aroundField: Rule<"magic"> = ({ value }, env, build) =>
-  surround(build(env), "before", "magic", magicCodec(value, env));
+  surround(build(following(env)), "before", "magic", magicCodec(value, env));
 
 /** A class takes its magic `alone`, as the first of its members. */
 export type MagicRule = Rule<"magic"> & { readonly alone: typeof magicCodec };

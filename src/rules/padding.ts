@@ -3,7 +3,7 @@ import { fillBits } from "../bits/access";
 import { defineAmount } from "../codec/amount";
 import { atLeast, type Codec, defineCodec, exactly, type Self } from "../codec/codec";
 import type { Emitter } from "../codec/emitter";
-import { type Env, misdefined, styleOf } from "../codec/type";
+import { type Env, misdefined, styleOf, following } from "../codec/type";
 import { show } from "../failure";
 import type { Reading } from "../state/reading";
 import type { Writing } from "../state/writing";
@@ -92,7 +92,7 @@ function alignment(owner: string, bytes: number, fill: number, env: Env): Codec 
 }
 
 export const padBeforeRule: Rule<"padBefore"> = (entry, env, build) =>
-  surround(build(env), "before", "padding", padding("@padBefore", entry.padding, env));
+  surround(build(following(env)), "before", "padding", padding("@padBefore", entry.padding, env));
 
 /** Sets the field as soon as it is read, for padding that depends on it. */
 function publishing(inner: Codec, name: string): Codec {
@@ -119,7 +119,7 @@ export const padAfterRule: Rule<"padAfter"> = (entry, env, build) => {
 };
 
 export const alignBeforeRule: Rule<"alignBefore"> = ({ bytes, fill }, env, build) =>
-  surround(build(env), "before", "padding", alignment("@alignBefore", bytes, fill, env));
+  surround(build(following(env)), "before", "padding", alignment("@alignBefore", bytes, fill, env));
 
 export const alignAfterRule: Rule<"alignAfter"> = ({ bytes, fill }, env, build) =>
   surround(

@@ -1,3 +1,4 @@
+import { callbackOf } from "../codec/around";
 import {
   atLeast,
   defineCodec,
@@ -9,7 +10,7 @@ import {
   traitsOf,
 } from "../codec/codec";
 import { updateAdvice } from "../codec/reference";
-import { misdefined, requireFunction } from "../codec/type";
+import { misdefined } from "../codec/type";
 import { invalid, show } from "../failure";
 import type { Writing } from "../state/writing";
 import { builtinName, copyOf, isObject, sameValue } from "../values";
@@ -30,7 +31,7 @@ function mendPresence(field: Field, sink: Writing, value: unknown, self: Self, c
     value === undefined ||
     field.isNamed ||
     field.checksum ||
-    field.isPosition ||
+    field.isLent ||
     (initial !== undefined && sameValue(value, initial)) ||
     isEmpty(value) ||
     mender.mending.unsaid?.get(self, name);
@@ -47,7 +48,7 @@ function mendPresence(field: Field, sink: Writing, value: unknown, self: Self, c
 }
 
 export const condRule: Rule<"cond"> = ({ fn, otherwise }, env, build) => {
-  const isPresent = requireFunction<(self: Self, ctx: object) => unknown>(fn, "@cond");
+  const isPresent = callbackOf(fn, "@cond");
   const { field } = env;
   if (field) field.condition = { isPresent, otherwise };
   const inner = build(env);

@@ -1,10 +1,11 @@
 import type { AttributeEntry, BitOrder, Endian } from "../../decorators/entries";
 import type { Cursor } from "../bits/cursor";
+import { callbackOf } from "../codec/around";
 import { type Codec, defineCodec, eitherOf, NOTHING, type Self, traitsOf } from "../codec/codec";
 import type { Emitter } from "../codec/emitter";
 import { misdefined } from "../codec/type";
 import { show } from "../failure";
-import { isObject, isPlainObject } from "../values";
+import { extended, isObject } from "../values";
 import type { Rule } from "./rule";
 
 /** An `@endian(fn)` of a class, as each field gets it. */
@@ -30,7 +31,7 @@ export const bitOrderRule: Rule<"bitOrder"> = ({ order }, env, build) =>
 
 export const endianRule: Rule<"endian"> = (entry, env, build) => {
   if (typeof entry.endian !== "function") return build({ ...env, endian: checkedEndian(entry.endian) });
-  const choose = entry.endian as (self: Self, ctx: object) => unknown;
+  const choose = callbackOf(entry.endian, "@endian");
   const variants = { big: build({ ...env, endian: "big" }), little: build({ ...env, endian: "little" }) };
   const { instantiate } = entry as Partial<ClassEndian>;
   const earlier = env.earlier?.map((field) => field.name) ?? [];
@@ -77,13 +78,6 @@ export const endianRule: Rule<"endian"> = (entry, env, build) => {
   });
 };
 
-/** A context that is an instance of a class is extended through its prototype, which keeps its methods and getters. */
-function extended(ctx: object, added: object): object {
-  return isPlainObject(ctx)
-    ? { ...ctx, ...added }
-    : Object.create(ctx, Object.getOwnPropertyDescriptors(added));
-}
-
 function overriding(ctx: object, added: unknown): object {
   if (!isObject(added)) throw new TypeError(`@ctx gave ${show(added)}, not an object`);
   return ctx === NOTHING ? added : extended(ctx, added);
@@ -106,7 +100,7 @@ export const ctxRule: Rule<"ctx"> = ({ source: declared }, env, build) => {
     if (isWrapped) merge = defaulting as typeof merge;
   } else if (typeof declared !== "function") {
     throw misdefined(`@ctx takes a function or { defaults }, not ${show(declared)}`);
-  }
+  } else compute = callbackOf(declared, "@ctx");
   const emitMerged = (code: Emitter): string =>
     code.local(code.call(merge, code.ctx, code.callback(compute)));
   /** Before the first `update()`, the fields that the context is made of may be missing. */
@@ -124,12 +118,12 @@ export const ctxRule: Rule<"ctx"> = ({ source: declared }, env, build) => {
       ((value, self, outer, creation) => inner.adopt!(value, self, bestContext(self, outer), creation)),
     read: (source, self, outer, into) => inner.read(source, self, merge(outer, compute(self, outer)), into),
     write(sink, value, self, outer) {
-      if (sink.mender && compute === declared) sink.mender.hasContext = true;
+      if (sink.mender && !isObject(declared)) sink.mender.hasContext = true;
       inner.write(sink, value, self, merge(outer, compute(self, outer)));
     },
     emitRead: (code, into) => code.withContext(emitMerged(code), () => code.read(inner, into)),
     emitWrite(code, value) {
-      if (code.purpose === "mend" && compute === declared)
+      if (code.purpose === "mend" && !isObject(declared))
         code.line(`${code.cursor()}.mender.hasContext = true;`);
       code.withContext(emitMerged(code), () => code.write(inner, value));
     },

@@ -18,11 +18,14 @@ const CLASS_ATTRIBUTES: readonly string[] = [
   "endian",
   "bitOrder",
   "ctx",
+  "needs",
   "magic",
   "seek",
   "origin",
   "construct",
 ];
+
+const ADDS_UP: readonly string[] = ["ctx", "needs"];
 
 /** The decorators of a class and its bases. A subclass's attribute or field replaces the base's, in the base's place. */
 function declarationsOf(type: StructClass): {
@@ -35,14 +38,14 @@ function declarationsOf(type: StructClass): {
     const { entries, fields } = record;
     record.usedBy ??= type.name;
     const isKept = (old: Entry): boolean =>
-      old.kind === "ctx" || entries.every((entry) => entry.kind !== old.kind);
+      ADDS_UP.includes(old.kind) || entries.every((entry) => entry.kind !== old.kind);
     attributes = [...entries, ...attributes.filter(isKept)];
     for (const [name, record] of fields) records.set(name, record);
   }
   attributes.forEach(({ kind }, i) => {
     if (!CLASS_ATTRIBUTES.includes(kind))
       throw misdefined(`${kind === "type" ? "a type" : `@${kind}`} is on the class; put it on a field`);
-    if (kind !== "ctx" && attributes.findIndex((other) => other.kind === kind) < i)
+    if (!ADDS_UP.includes(kind) && attributes.findIndex((other) => other.kind === kind) < i)
       throw misdefined(`@${kind} is given twice; keep one`);
   });
   return { attributes: attributes as AttributeEntry[], records };
@@ -99,18 +102,19 @@ export function classCodec(type: StructClass, outer: Env, fields: Field[]): Code
   const classEndian: ClassEndian | undefined = isEndianComputed
     ? { ...endian!, instantiate: () => instantiate(layout) }
     : undefined;
-  buildFields(type, records, { ...env, tag: outer.tag }, classEndian, fields);
+  const lead = magic && (magic as { rule?: MagicRule }).rule!.alone(magic.value, env);
+  buildFields(type, records, { ...env, tag: outer.tag }, classEndian, lead?.minBits ?? 0, fields);
   const layout: Layout = {
     type,
     prototype: type.prototype,
     fields,
-    magic: magic && (magic as { rule?: MagicRule }).rule!.alone(magic.value, env),
+    magic: lead,
     Construct: construction.isNeededFor(fields) ? type : undefined,
     hasPrivateState: construction.hasPrivateState,
     finishing: finishingOf(type, fields),
   };
   const wrappers = attributes
-    .filter(({ kind }) => kind === "ctx" || kind === "seek" || kind === "origin")
+    .filter(({ kind }) => ADDS_UP.includes(kind) || kind === "seek" || kind === "origin")
     .map(asDefaults);
   return wrappers.length
     ? detached(applyAttributes(wrappers, env, () => structCodec(layout)))

@@ -42,14 +42,16 @@ export function buildFields(
   records: ReadonlyMap<string, FieldRecord>,
   classEnv: Env,
   classEndian: ClassEndian | undefined,
+  magicBits: number,
   fields: Field[],
 ): void {
+  let offset: number | undefined = magicBits;
   for (const [name, { entries, misuse }] of records) {
     try {
       if (misuse) throw misdefined(misuse);
       if (name === "__proto__" || name === "constructor")
         throw misdefined("every object needs that name for itself; rename the field");
-      const field = { name } as Field;
+      const field = { name, offset } as Field;
       const earlier = fields.slice();
       const emitted = emittedType(type.prototype, name);
       const env: Env = { ...classEnv, tag: undefined, earlier, field, emitted };
@@ -61,6 +63,7 @@ export function buildFields(
       requireOrderKept(earlier, codec);
       field.codec = codec;
       fields.push(field);
+      offset = codec.fixed && offset !== undefined ? offset + codec.minBits : undefined;
     } catch (thrown) {
       throw blame(thrown, type.name, name);
     }

@@ -1,4 +1,5 @@
 import { entryOf, recordsOf } from "../../decorators/metadata";
+import { noteLooker, watching, withParent } from "../codec/around";
 import { atLeast, type Codec, defineCodec, type Field, Fit, type Traits } from "../codec/codec";
 import { type Env, misdefined, nameOf, type TypeEntry } from "../codec/type";
 import { show } from "../failure";
@@ -11,9 +12,17 @@ import { buildType, requireTaken, stackCodec } from "./stack";
 interface Known {
   readonly key: readonly unknown[];
   codec: Codec;
+  /** Whether it has been handed out again, which while it is being built means inside itself. */
+  isReused?: boolean;
 }
 
 const known = new WeakMap<object, Known[]>();
+
+/** The types that have a callback somewhere in them that looks around. */
+const lookers = new WeakSet<object>();
+
+/** Set when such a type turns out to hold itself, in a place that was built without that knowledge. */
+let isOutdated = false;
 
 /** What the root type that is being resolved has added to `known`. */
 let added: object[] | undefined;
@@ -60,11 +69,18 @@ function forward(get: () => Codec, traits: Partial<Traits>): Codec {
 function once(type: object, key: readonly unknown[], traits: Partial<Traits>, build: () => Codec): Codec {
   const variants = known.get(type) ?? [];
   const found = variants.find((each) => each.key.every((part, i) => part === key[i]));
-  if (found) return found.codec;
+  const isLooker = lookers.has(type);
+  if (isLooker) noteLooker();
+  if (found) return Object.assign(found, { isReused: true }).codec;
   const entry: Known = { key, codec: forward(() => entry.codec, traits) };
   known.set(type, [...variants, entry]);
   added?.push(type);
-  return (entry.codec = build());
+  const [codec, looksAround] = watching(build);
+  if (looksAround && !isLooker) {
+    lookers.add(type);
+    isOutdated ||= entry.isReused === true;
+  }
+  return (entry.codec = codec);
 }
 
 function resolveClass(type: StructClass, env: Env): Codec {
@@ -72,7 +88,7 @@ function resolveClass(type: StructClass, env: Env): Codec {
   const { prototype } = type;
   const fields: Field[] = [];
   const key = [env.endian, env.bitOrder ?? "msb", env.tag?.type];
-  return once(
+  const codec = once(
     type,
     key,
     { kind: "object", prototype, classes: [prototype], fields, fit: fitOfClass(prototype) },
@@ -84,6 +100,7 @@ function resolveClass(type: StructClass, env: Env): Codec {
       }
     },
   );
+  return lookers.has(type) ? withParent(codec) : codec;
 }
 
 /** Rules out built-in classes, and functions such as `string` that make a type when called. */
@@ -118,7 +135,8 @@ function resolve(type: unknown, env: Env): Codec {
     field,
     bits?.declared,
     limit,
-    window?.amount.declared,
+    window?.amount?.declared,
+    window?.isShared,
     window?.unit,
     tag?.type,
   ];
@@ -128,12 +146,18 @@ function resolve(type: unknown, env: Env): Codec {
 /** The checked codec of a type that stands alone. */
 export function resolveRoot(type: unknown, orders: Pick<Env, "endian" | "bitOrder">): Codec {
   const outer = added;
-  const mine = (added = []);
+  const mine: object[] = (added = []);
+  const forget = (): void => mine.forEach((each) => known.delete(each));
   try {
-    return resolve(type, { ...orders, resolve });
+    for (;;) {
+      const codec = resolve(type, { ...orders, resolve });
+      if (!isOutdated) return codec;
+      isOutdated = false;
+      forget();
+    }
   } catch (thrown) {
     // Types that were fine themselves may hold a stand-in for the one that failed.
-    for (const each of mine) known.delete(each);
+    forget();
     throw blame(thrown, nameOf(type));
   } finally {
     added = outer;

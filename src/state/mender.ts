@@ -8,6 +8,8 @@ import type { Writing } from "./writing";
 export interface Move {
   /** The offset that it goes at or after: the end of the targets that stay. */
   floor: number;
+  /** How often that has come down. */
+  falls: number;
 }
 
 /** What lasts from one pass of `update()` to the next. */
@@ -18,7 +20,8 @@ export class Mending {
   movesAll = false;
   /** The objects inside a `map` or `custom` that wanted a change, and the pass that first met them. */
   strangers: Map<object, Mender> | undefined = undefined;
-  /** For `create()`: conditional fields that hold only their initialiser. */
+  isCreation = false;
+  /** For `create()`: fields that may be left out, and hold only their initialiser. */
   unsaid: FieldMap<true> | undefined = undefined;
   /** Set to learn whether anything would change. The first change ends the pass instead. */
   isProbe = false;
@@ -123,7 +126,7 @@ export class Mender {
 
   move(owner: object, name: string): Move {
     const moves = (this.mending.moves ??= new FieldMap());
-    return moves.get(owner, name) ?? moves.set(owner, name, { floor: 0 });
+    return moves.get(owner, name) ?? moves.set(owner, name, { floor: 0, falls: 0 });
   }
 
   /**

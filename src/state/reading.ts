@@ -33,6 +33,7 @@ export interface ReadMark {
   readonly reach: number;
   readonly repeated: number;
   readonly emptyItems: number;
+  readonly expanded: number;
   readonly rewindTrace: (() => void) | undefined;
 }
 
@@ -47,6 +48,7 @@ const FRESH: ReadMark = {
   reach: -1,
   repeated: 0,
   emptyItems: 0,
+  expanded: 0,
   rewindTrace: undefined,
 };
 
@@ -58,6 +60,10 @@ export class Reading extends Source {
   checksumStart = -1;
   /** Whether the read fills existing objects, whose later fields are then stale. */
   reusing = false;
+  /** Whether the bytes are those that a transform has made. */
+  isDecoded = false;
+  /** The bytes that transforms have made beyond what `limits.expansion` allows for. */
+  expanded = 0;
   /** None until there is a jump or an `@origin`. */
   region: Region | undefined = undefined;
   /** In a stream: the readers that the last attempt left unfinished, the outermost last. */
@@ -102,6 +108,7 @@ export class Reading extends Source {
       reach: region === undefined ? -1 : region.reach,
       repeated,
       emptyItems,
+      expanded: this.expanded,
       rewindTrace: this.trace?.mark(),
     };
   }
@@ -130,6 +137,7 @@ export class Reading extends Source {
     this.rewind(mark);
     this.repeated = mark.repeated;
     this.emptyItems = mark.emptyItems;
+    this.expanded = mark.expanded;
   }
 
   /** Begins a value of its own at `position`. */

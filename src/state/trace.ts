@@ -1,3 +1,5 @@
+import type { Source } from "../bits/source";
+
 /** Is told of each field as the walker reads it. */
 export interface Trace {
   enter(key: string | number, position: number): void;
@@ -5,6 +7,10 @@ export interface Trace {
   narrow(start: number, end: number): void;
   /** The current field starts with a tag or a prefix. */
   note(label: string, value: unknown, start: number, end: number): void;
+  /** The value that was just read has that name. */
+  name(value: unknown, name: string): void;
+  /** Until the result is called, positions are those of `decoded`, which a transform has made of the bits from `start` to `end`. */
+  enterDecoded(decoded: Source, start: number, end: number): () => void;
   leave(value: unknown, position: number): void;
   /** Returns a function that forgets what is reported from now on. */
   mark(): () => void;

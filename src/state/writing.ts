@@ -2,6 +2,7 @@ import { Sink } from "../bits/sink";
 import type { Codec, Shortcut } from "../codec/codec";
 import { invalid } from "../failure";
 import { DEFAULT_LIMITS } from "../limits";
+import type { EndCheck } from "./end-check";
 import type { KeptGaps } from "./kept-gaps";
 import type { Loans } from "./loans";
 import type { Mender } from "./mender";
@@ -33,6 +34,7 @@ export interface WriteMark {
   readonly structStart: number;
   readonly checksum: ChecksumPlace | undefined;
   readonly promisedEnd: number;
+  readonly endChecks: EndCheck | undefined;
   readonly host: object | undefined;
   readonly seeks: Seeks | undefined;
   readonly output: ScatteredOutput | undefined;
@@ -49,6 +51,7 @@ const FRESH: WriteMark = {
   structStart: 0,
   checksum: undefined,
   promisedEnd: -1,
+  endChecks: undefined,
   host: undefined,
   seeks: undefined,
   output: undefined,
@@ -66,6 +69,7 @@ export class Writing extends Sink {
   checksum: ChecksumPlace | undefined = undefined;
   /** Where the window or output has to end, because reading a value there relies on it; or -1. */
   promisedEnd = -1;
+  endChecks: EndCheck | undefined = undefined;
   /** Inside a `map` or `custom`: the struct that it stands in. Any other may have been made just for this write. */
   host: object | undefined = undefined;
   /** Those of the innermost window, or of the output. */
@@ -104,19 +108,19 @@ export class Writing extends Sink {
     this.gaps!.keep(this, { start: this.position - bits, bits, lsb, fill });
   }
 
-  /** Refuses bits past an end that an earlier value relies on. */
-  requirePromisedEnd(): void {
-    if (this.promisedEnd < 0 || this.promisedEnd === this.position || this.draft) return;
+  /** Refuses another end than the one that an earlier value relies on. */
+  requirePromisedEnd(end = this.position): void {
+    if (this.promisedEnd < 0 || this.promisedEnd === end || this.draft) return;
     const failure = invalid(
-      "has to end here, for a @readAll, a @seek from the end or a value short of its @maxByteLength, but more follows",
+      `has to end here, for a @readAll, @allBut or @ifLeft, a @seek from the end or a value short of its @maxByteLength, but ${end > this.promisedEnd ? "more follows" : "ends sooner"}`,
     );
     throw Object.assign(failure, { position: this.promisedEnd });
   }
 
-  /** Notes that reading would take whatever is written next for more of the last value. */
-  promiseEnd(): void {
-    this.requirePromisedEnd();
-    this.promisedEnd = this.position;
+  /** Notes that reading relies on the end lying that many bits from here. */
+  promiseEnd(ahead = 0): void {
+    this.requirePromisedEnd(this.position + ahead);
+    this.promisedEnd = this.position + ahead;
   }
 
   /** The last `bits` bits, as ones to be filled in later. */
@@ -138,6 +142,7 @@ export class Writing extends Sink {
       structStart,
       checksum,
       promisedEnd,
+      endChecks: this.endChecks,
       host,
       seeks,
       output,
@@ -161,6 +166,7 @@ export class Writing extends Sink {
     this.lsb = mark.lsb;
     this.checksum = mark.checksum;
     this.promisedEnd = mark.promisedEnd;
+    this.endChecks = mark.endChecks;
     this.host = mark.host;
     this.seeks = mark.seeks;
     this.output = mark.output;

@@ -1,26 +1,33 @@
 import type { TypeLike } from "../../decorators/typing";
-import { byteIndex, getUint, naturalStyle, viewOf } from "../bits/access";
+import { byteIndex, getUint, naturalStyle, nextByte, viewOf } from "../bits/access";
 import { toByteView } from "../bits/bit-slice";
 import { FAILED, isFailed, NOTHING } from "../codec/codec";
 import { settings } from "../engine/compile";
-import { type Generated, generatedFor, Mode } from "../engine/generate";
+import { type Generated, generatedFor, Mode, readNested } from "../engine/generate";
 import { bitOffsetOf, ctxOf, type ReadOptions } from "../engine/options";
 import { type Plan, planOf } from "../engine/plan";
 import { readQuickly } from "../engine/read";
-import { isRefused } from "../engine/shortcuts";
+import { isRefused, readShortcut } from "../engine/shortcuts";
 import { BitwrightError } from "../errors";
 import { Failure, locate } from "../failure";
 import { withDefaults } from "../limits";
 import { Reading } from "../state/reading";
+import { LEAST_SIGHT, Resync } from "./resync";
 
 /** Some bytes of a stream, cut anywhere. */
 export type Chunk = ArrayBufferView | ArrayBufferLike;
 
 /** Options for decoding a stream. `ctx` is looked at again for each value; `bitOffset` applies to the first. */
-export type DecoderOptions = Omit<ReadOptions, "exact">;
+export type DecoderOptions = Omit<ReadOptions, "exact"> & {
+  /** Skips bad bytes until a value reads. A function is told of the error that each stretch of them begins with. */
+  readonly resync?: boolean | ((error: BitwrightError) => void);
+};
 
 /** Small chunks are gathered in buffers of this size. */
 const SLAB_BYTES = 8192;
+
+/** What an attempt gives under `resync` when it has moved past a bad byte. */
+const SKIPPED = Symbol("skipped");
 
 const EMPTY = /* @__PURE__ */ new Uint8Array(0);
 
@@ -56,7 +63,10 @@ export class Decoder<T> implements Iterable<T> {
   private isEnded = false;
   /** A value that `end` decoded in order to learn whether there was one. */
   private lookahead: unknown = FAILED;
+  /** Where that value starts in the stream. */
+  private lookaheadStart = 0;
   private error: BitwrightError | undefined = undefined;
+  private readonly resync: Resync | undefined;
 
   constructor(
     type: TypeLike<T>,
@@ -66,6 +76,7 @@ export class Decoder<T> implements Iterable<T> {
     this.start = bitOffsetOf(options);
     this.source = new Reading(EMPTY, 0, 0, 0, withDefaults(options.limits));
     this.source.copy = options.copy === true;
+    this.resync = options.resync ? new Resync(this.source.limits.rereads) : undefined;
   }
 
   /** Adds bytes. They are copied, so the caller may reuse `chunk`. */
@@ -87,8 +98,26 @@ export class Decoder<T> implements Iterable<T> {
    */
   end(): this {
     this.isEnded = true;
-    if (isFailed(this.lookahead)) this.lookahead = this.decodeNext();
+    if (!isFailed(this.lookahead)) return this;
+    this.lookaheadStart = this.dropped + this.start;
+    this.lookahead = this.decodeNext();
     return this;
+  }
+
+  /**
+   * Takes the bytes after the last value that was delivered, as when the protocol changes, or after an error. The decoder
+   * is then empty, and what is pushed next starts a value.
+   */
+  takeRest(): Uint8Array<ArrayBuffer> {
+    this.requireBuffer();
+    const start = isFailed(this.lookahead) ? this.start : this.lookaheadStart - this.dropped;
+    if (start & 7) throw new BitwrightError("invalid-value", "takeRest() was called in the middle of a byte");
+    const rest = this.source.bytes.slice(byteIndex(start), this.length);
+    this.start = Math.max(start, this.length * 8);
+    this.lookahead = FAILED;
+    this.wanted = 0;
+    this.isUnderWay = false;
+    return rest;
   }
 
   /** The values that are complete. After an error, every further step throws it again. */
@@ -171,6 +200,12 @@ export class Decoder<T> implements Iterable<T> {
 
   private decodeCarefully(mayBeGenerated: boolean): unknown {
     if (this.error) throw this.error;
+    let value = this.attempt(mayBeGenerated);
+    while (typeof value === "symbol" && value === SKIPPED) value = this.attempt(true);
+    return value;
+  }
+
+  private attempt(mayBeGenerated: boolean): unknown {
     this.requireBuffer();
     this.directEnd = 0;
     const available = this.length * 8;
@@ -181,6 +216,7 @@ export class Decoder<T> implements Iterable<T> {
     }
     const ctx = ctxOf(this.options);
     if (mayBeGenerated && !this.isUnderWay && settings.jit && available > this.start) {
+      if (this.resync?.isSearching && this.isSurelyBad(ctx)) return this.skip();
       const value = readQuickly(this.plan.codec, this.rewind(true), ctx, undefined);
       if (!isFailed(value)) return this.deliver(value);
     }
@@ -189,9 +225,31 @@ export class Decoder<T> implements Iterable<T> {
     return isFailed(value) && this.isEnded ? this.walk(ctx, false) : value;
   }
 
+  /** Asks generated code alone, as nobody wants to know why. */
+  private isSurelyBad(ctx: object): boolean {
+    const sight = this.sight();
+    const source = this.rewind(sight === Infinity);
+    source.shortcut = readShortcut;
+    try {
+      const isBad = isFailed(readNested(this.plan.codec, source, undefined, NOTHING, ctx));
+      // Where that ran short, only the walker knows how little it may have had to read.
+      return isBad && (sight === Infinity || sight === LEAST_SIGHT || source.position < source.inputEnd);
+    } catch {
+      return false;
+    } finally {
+      source.shortcut = undefined;
+    }
+  }
+
+  /** The bits that the next attempt may look at. */
+  private sight(): number {
+    return this.resync === undefined ? Infinity : this.resync.sightFrom(this.dropped + this.start);
+  }
+
   /** A read sees no further than a value may reach, however much has arrived. */
   private visibleBytes(): number {
-    return Math.min(this.length, byteIndex(this.start) + Math.floor(this.source.limits.frameBytes) + 2);
+    const most = Math.min(this.source.limits.frameBytes + 2, this.sight() / 8);
+    return Math.min(this.length, byteIndex(this.start) + Math.floor(most));
   }
 
   /** Points the source at the next value. */
@@ -216,10 +274,11 @@ export class Decoder<T> implements Iterable<T> {
       value = this.plan.codec.read(source, NOTHING, ctx);
     } catch (thrown) {
       const failure = locate(thrown, "parse", start);
-      if (failure.kind !== "incomplete") throw this.fail(failure);
+      if (failure.kind !== "incomplete") return this.refuse(failure);
       const needed = inputEnd + failure.needBits!;
-      if (needed - start > source.limits.frameBytes * 8) throw this.tooLarge(needed - start, failure);
-      if (!open && !this.isPadding()) throw this.fail(failure);
+      if (needed - start > source.limits.frameBytes * 8)
+        return this.refuse(this.tooLarge(needed - start, failure));
+      if (needed - start > this.sight() - 8 || (!open && !this.isPadding())) return this.refuse(failure);
       if (!open) this.start = inputEnd;
       this.wanted = Math.max(needed, inputEnd + 1);
       this.isUnderWay = open;
@@ -232,11 +291,12 @@ export class Decoder<T> implements Iterable<T> {
     const { source, start } = this;
     // What a value points to is part of it.
     const end = source.usedEnd;
-    if (end - start > source.limits.frameBytes * 8) throw this.tooLarge(end - start);
+    if (end - start > source.limits.frameBytes * 8) return this.refuse(this.tooLarge(end - start));
     if (end === start)
       throw this.fail(new Failure("limit", "takes no bits, so the stream would never move on"));
     this.start = end;
     this.isUnderWay = false;
+    if (this.resync !== undefined) this.resync.isSearching = false;
     this.lastLsb = source.lsb === true;
     const generated = settings.jit ? generatedFor(this.plan.codec, Mode.read, 0) : null;
     if (generated?.standsAlone && generated.depth <= source.limits.depth && source.open) {
@@ -255,7 +315,7 @@ export class Decoder<T> implements Iterable<T> {
     );
   }
 
-  private tooLarge(bits: number, at?: Failure): BitwrightError {
+  private tooLarge(bits: number, at?: Failure): Failure {
     const { frameBytes } = this.source.limits;
     const failure = new Failure(
       "limit",
@@ -263,14 +323,38 @@ export class Decoder<T> implements Iterable<T> {
     );
     failure.keys.push(...(at?.keys ?? []));
     failure.position = at?.position;
-    return this.fail(failure);
+    return failure;
+  }
+
+  /** Ends the stream, or under `resync` moves on. */
+  private refuse(failure: Failure): unknown {
+    const { resync, options } = this;
+    if (!resync || failure.kind === "definition") throw this.fail(failure);
+    const tell = typeof options.resync === "function" && !resync.isSearching ? options.resync : undefined;
+    const error = tell && this.errorOf(failure);
+    this.skip();
+    tell?.(error!);
+    return SKIPPED;
+  }
+
+  private skip(): unknown {
+    const { dropped, start } = this;
+    this.resync!.charge(dropped + start, dropped + this.source.usedEnd);
+    this.start = Math.min(nextByte(start + 1), this.length * 8);
+    this.wanted = 0;
+    this.isUnderWay = false;
+    return SKIPPED;
+  }
+
+  private errorOf(failure: Failure): BitwrightError {
+    failure.position ??= this.start;
+    return failure.toError(this.plan.name, -this.dropped);
   }
 
   private fail(failure: Failure): BitwrightError {
-    failure.position ??= this.start;
-    this.source.bytes = EMPTY;
-    this.source.buffer = this.source.suspended = undefined;
-    return (this.error = failure.toError(this.plan.name, -this.dropped));
+    this.directEnd = 0;
+    this.source.suspended = undefined;
+    return (this.error = this.errorOf(failure));
   }
 }
 

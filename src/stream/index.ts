@@ -1,4 +1,5 @@
 export { decode } from "./decode";
 export { type Chunk, Decoder, type DecoderOptions } from "./decoder";
 export { DecodeStream } from "./decode-stream";
+export { cobs, slip, type Stuffing } from "./stuffing";
 export { EncodeStream, type EncoderOptions } from "./encode-stream";

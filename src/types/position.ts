@@ -17,7 +17,7 @@ function refresh(sink: Writing, self: Self, name: string, actual: number): boole
 export const position: Type<number> = /* @__PURE__ */ defineType({
   name: "position",
   build({ field }) {
-    if (field) field.isPosition = true;
+    if (field) field.isLent = true;
     return defineCodec({
       kind: "number",
       signed: false,

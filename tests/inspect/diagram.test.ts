@@ -3,18 +3,22 @@ import {
   bitOrder,
   bits,
   bytes,
+  computed,
   cond,
   count,
+  escaped,
   field,
   flag,
+  ifLeft,
   lazy,
   mac,
   magic,
   padAfter,
+  padTo,
   string,
-  u8,
   u16,
   u32,
+  u8,
 } from "bitwright";
 import { diagram } from "bitwright/inspect";
 
@@ -75,4 +79,17 @@ test("opens nested structs, and stops at recursion", () => {
 
 test("says when bits are drawn lowest first", () => {
   expect(body(field(u8, bitOrder("lsb"))).at(-1)).toMatch(/lowest of each byte first/);
+});
+
+test("slots, escapes and optional ends are drawn, and a computed field is not", () => {
+  class Drawn {
+    @u8 @padTo(2) slot;
+    @computed(() => 1) hidden;
+    @escaped(u8, { 255: u16 }) size;
+    @u8 @ifLeft last;
+  }
+  const picture = diagram(Drawn);
+  expect(picture).toMatch(/\| +slot +\| +padding +\| +size +\|/);
+  expect(picture).toMatch(/size extended[^]*last \(optional\)/);
+  expect(picture).not.toContain("hidden");
 });

@@ -6,7 +6,9 @@ import {
   bits,
   BitSlice,
   bytes,
+  computed,
   count,
+  enumOf,
   field,
   firstOf,
   flag,
@@ -14,9 +16,10 @@ import {
   padBefore,
   readAll,
   string,
+  transform,
   tuple,
-  u8,
   u16,
+  u8,
   uint,
 } from "bitwright";
 import { explain } from "bitwright/inspect";
@@ -119,4 +122,31 @@ test("lists a tag or a prefix on the wire, which is no field", () => {
 test("the raw column has only what is on the wire", () => {
   const listing = String(explain(tuple(flag, uint(31)), Uint8Array.of(0, 0, 0, 1)));
   expect(listing).toContain("31  .0000000 00 00 01  [1]");
+});
+
+test("it names the members of enums, and lists what lies inside a transform by its own offsets", () => {
+  const inverted = (data) => data.map((byte) => ~byte);
+  class Inside {
+    @enumOf(u8, { Ping: 1 }) closed;
+    @enumOf(u8, { Pong: 2 }, { open: true }) open;
+  }
+  class Outside {
+    @u8 first;
+    @transform(Inside, { decode: inverted, encode: inverted }) @count(2) inside;
+    @computed(() => 1) free;
+  }
+  const explanation = explain(Outside, Uint8Array.of(1, 0xfe, 0xf6));
+  expect(
+    String(explanation)
+      .split("\n")
+      .map((line) => line.trim().split(/ +/).join(" ")),
+  ).toEqual([
+    "byte bits raw field value",
+    "0 8 01 first 1",
+    "1 16 inside Inside",
+    "+0 8 01 inside.closed 1 (Ping)",
+    "+1 8 09 inside.open 9",
+    "3 0 free 1",
+  ]);
+  expect(explanation.fields[3]).toEqual({ path: "inside.open", bitOffset: 8, bitLength: 16, value: 9 });
 });

@@ -52,6 +52,8 @@ describe("under --frozen-intrinsics", () => {
   test("tsc's standard decorators say what they lack", () => {
     const folder = newFixture(STANDARD);
     tsc(folder, STANDARD);
-    expect(() => node(folder, "--frozen-intrinsics", "main.js")).toThrow(/leave Symbol unfrozen/);
+    // Under that flag Node prints an uncaught error as `{}`.
+    const program = 'import("./main.js").catch((error) => console.log(error.message))';
+    expect(node(folder, "--frozen-intrinsics", "--eval", program)).toMatch(/leave Symbol unfrozen/);
   });
 });

@@ -3,7 +3,7 @@ import { bitSize, create, field, fromBytes, toBytes, tuple, update, writeInto } 
 import fc from "fast-check";
 import { toHex } from "../support/engines";
 import { writingSamples } from "./layouts";
-import { agreed, check, damage, damaged, succeeded } from "./support";
+import { agreed, check, damage, damaged, outcome, succeeded } from "./support";
 
 const isStruct = (value) => value?.constructor.name === "Struct";
 
@@ -59,9 +59,13 @@ const noise = (length, seed) => Uint8Array.from({ length }, (_, i) => Math.imul(
 
 /** The value, written over noise that its gaps then hold. */
 function overNoise(type, value, seed) {
-  const target = noise(toBytes(type, value).length, seed);
-  writeInto(type, value, target, { keepGaps: true });
-  return target;
+  const plain = toBytes(type, value);
+  const target = noise(plain.length, seed);
+  const { error } = outcome(() => writeInto(type, value, target, { keepGaps: true }));
+  if (!error) return target;
+  // Two targets that share bytes may agree only while their gaps are filled.
+  expect(error.message).toMatch(/overwrites a different value/);
+  return plain;
 }
 
 const soundBytes = ({ type, value }, seed) =>

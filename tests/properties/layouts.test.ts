@@ -58,10 +58,10 @@ test("any bytes give a value or an error of ours, and what is read writes back",
       const { type, lossy } = sample;
       const input = damaged(encoded(sample).bytes, edits);
       const { result, error, cause } = agreed(() => fromBytes(type, input));
-      expect(cause).toBeUndefined();
+      expect(cause ?? "is not SLIP").toMatch(/is not (SLIP|COBS)/);
       const explanation = explain(type, input);
       expect(String(explanation)).toContain(error ? `${explanation.error?.kind}:` : "field");
-      if (error) return expect(["incomplete", "parse", "limit"]).toContain(error.kind);
+      if (error) return expect(["incomplete", "parse", "assertion", "limit"]).toContain(error.kind);
       // Duplicates in a set, over-long varints and padding change the lengths and checksums around them.
       if (lossy) update(type, result.value);
       const copy = Uint8Array.from(input);
@@ -132,9 +132,12 @@ test("a spoilt value is refused, or else reads back as it is", () => {
       fc.pre(original?.constructor.name !== "Struct" || typeof stranger !== "object" || stranger === null);
       owner[key] = stranger;
       const { result, error } = agreed(() => toBytes(type, value as never));
-      // Floats round, a @temp is recomputed, and a change under a checksum is for the reader to find.
+      // Floats and steps round, null is absent, a @temp is recomputed, and a change under a checksum is for the reader to find.
       if (error) expect(["invalid-value", "assertion", "limit"]).toContain(error.kind);
-      else if (!/f16|f32|ummed|InHeader|conditional|positioned|map/.test(sample.text))
+      else if (
+        !(stranger === null && /nullable|words/.test(sample.text)) &&
+        !/f16|f32|scaled|computed|ummed|InHeader|conditional|positioned|map/.test(sample.text)
+      )
         expect(fromBytes(type, result).value).toEqual(value);
       owner[key] = original;
     }),

@@ -2,6 +2,7 @@
 import * as w from "bitwright";
 import * as codes from "bitwright/codes";
 import { crc32 } from "bitwright/checksums";
+import { cobs, slip } from "bitwright/stream";
 import fc from "fast-check";
 
 export interface Shape {
@@ -61,6 +62,8 @@ const prefixes = fc.constantFrom(
   shape("uint(11)", w.uint(11), null),
   shape("leb128", w.leb128, null, true),
   shape("gamma", codes.gamma, null),
+  shape("escaped", w.escaped(w.u8, { 7: w.u16 }), null, true),
+  shape("leb128 in 3 bytes", w.field(w.leb128, w.byteLength(3)), null, true),
 );
 
 /** As many short values as long ones. */
@@ -97,6 +100,59 @@ const scalars = fc.constantFrom(
     w.firstOf(w.field(w.u8, w.magic("a")), w.field(w.u32, w.magic("b"))),
     fc.nat(600),
     true,
+  ),
+  shape("escaped", w.escaped(w.uint(7), { 126: w.u16, 127: w.u64 }), anyMagnitude(false), true),
+  shape(
+    "scaled",
+    w.scaled(w.i16, { factor: 0.1, offset: 3 }),
+    bigRange(16, true).map((raw) => Number(raw) * 0.1 + 3),
+  ),
+  shape("open enum", w.enumOf(w.u8, { a: 0 }, { open: true }), fc.nat(255)),
+  shape("sleb128 in 4 bytes", w.field(w.sleb128, w.byteLength(4)), bigRange(28, true).map(Number)),
+  shape("quicVarint in 4 bytes", w.field(w.quicVarint, w.byteLength(4)), bigRange(30, false).map(Number)),
+  shape(
+    "filled",
+    w.field(w.string("utf-16", { fill: " " }), w.count(9)),
+    fc.string({ maxLength: 9 }).map((each) => each.trimEnd()),
+  ),
+  shape(
+    "padded to words",
+    w.field(w.string("ascii", { padded: true }), w.byteLength(w.u8, { unit: 4 })),
+    fc.string({ maxLength: 9 }),
+    true,
+  ),
+  shape(
+    "hex text",
+    w.field(
+      w.string({
+        decode: (each) => Buffer.from(each).toString("hex"),
+        encode: (each) => Buffer.from(each, "hex"),
+      }),
+      w.count(w.u8),
+    ),
+    bytesUpTo(4).map((each) => Buffer.from(each).toString("hex")),
+  ),
+  shape(
+    "nullable",
+    w.field(w.string(), w.count(w.leb128, { plus: -1, absent: 0 })),
+    fc.option(text, { nil: undefined }),
+    true,
+  ),
+  shape(
+    "words",
+    w.field(w.array(w.u16), w.byteLength(w.i8, { unit: 2, plus: -2, absent: -1 })),
+    fc.option(fc.array(fc.nat(999), { maxLength: 3 }), { nil: undefined }),
+  ),
+  shape(
+    "digits",
+    w.tuple(
+      w.field(
+        w.string(),
+        w.whileNext(w.u8, (byte) => byte >= 48 && byte < 58),
+      ),
+      w.u8,
+    ),
+    fc.tuple(fc.nat().map(String), fc.nat(47)),
   ),
   shape("enumOf(u8, …)", w.enumOf(w.u8, { a: 0, b: 1, c: 200 }), fc.constantFrom(0, 1, 200)),
   shape(
@@ -196,7 +252,67 @@ const runs = fc.oneof(
 const wrap = (inner: Shape, label, attribute, lossy = false) =>
   shape(`field(${inner.text}, ${label})`, w.field(inner.type, attribute), inner.values, inner.lossy || lossy);
 
+/** `inner`, filled up to whole bytes. */
+const bytewise = (inner) => structOf([["aligned", inner]]);
+
+const transformed = (label, transformation, extent) => (inner) => {
+  const whole = bytewise(inner);
+  return shape(
+    `${label}(${inner.text})`,
+    w.field(w.transform(whole.type, transformation), extent),
+    whole.values,
+    true,
+  );
+};
+
+const inverted = (bytes) => bytes.map((byte) => ~byte);
+
 const WRAPPERS = [
+  transformed("inverted", { decode: inverted, encode: inverted }, w.count(w.u32)),
+  transformed("slip", slip, w.terminated(0xc0)),
+  transformed("cobs", cobs, w.byteLength(w.u32)),
+  (inner) => {
+    const type = w.field(w.tuple(w.field(inner.type, w.allBut(2)), w.u16), w.bitLength(w.u32));
+    return shape(`allBut(${inner.text})`, type, fc.tuple(inner.values, fc.nat(999)), inner.lossy);
+  },
+  (inner) => {
+    const last = w.field(w.tuple(w.flag, inner.type), w.ifLeft);
+    const values = fc.tuple(
+      fc.nat(255),
+      fc.option(fc.tuple(fc.boolean(), inner.values), { nil: undefined, freq: 2 }),
+    );
+    return shape(
+      `ifLeft(${inner.text})`,
+      w.field(w.tuple(w.u8, last), w.bitLength(w.u32)),
+      values,
+      inner.lossy,
+    );
+  },
+  (inner) => {
+    const items = w.field(
+      w.array(w.tuple(w.u8, inner.type)),
+      w.whileNext(w.u8, (byte) => byte > 0),
+    );
+    const values = fc.array(fc.tuple(fc.integer({ min: 1, max: 255 }), inner.values), { maxLength: 2 });
+    return shape(
+      `whileNext(${inner.text})`,
+      w.tuple(items, w.u8),
+      fc.tuple(values, fc.constant(0)),
+      inner.lossy,
+    );
+  },
+  (inner) => {
+    const item = w.field(
+      inner.type,
+      w.endian((_, __, { index }) => (index % 2 ? "little" : "big")),
+    );
+    return shape(
+      `byIndex(${inner.text})`,
+      w.field(w.array(item), w.count(w.u8)),
+      fc.array(inner.values, { maxLength: 3 }),
+      inner.lossy,
+    );
+  },
   (inner) => {
     const [first, second] = ["a", "b"].map((text) =>
       wrap(structOf([["plain", inner]]), "magic", w.magic(text)),
@@ -295,14 +411,14 @@ const WRAPPERS = [
       inner.lossy,
     ),
   (inner) => {
-    const bytewise = structOf([
+    const pair = structOf([
       ["plain", inner],
       ["aligned", inner],
     ]);
     return shape(
-      `window(${bytewise.text})`,
-      w.field(w.array(bytewise.type), w.byteLength(w.u32)),
-      fc.array(bytewise.values, { maxLength: 2 }),
+      `window(${pair.text})`,
+      w.field(w.array(pair.type), w.byteLength(w.u32)),
+      fc.array(pair.values, { maxLength: 2 }),
       true,
     );
   },
@@ -402,6 +518,56 @@ const MEMBERS = {
       }),
     ];
   },
+  sizedFrom: (name, { type, values }) => [
+    {
+      [`${name}v`]: [w.uint(3), w.assertEq(5)],
+      [`${name}n`]: [w.leb128],
+      [name]: [w.field(type), w.bitLength(`${name}n`, { from: `${name}v`, plus: -9 })],
+    },
+    fc.record({ [name]: values }),
+  ],
+  prefixedFrom: (name, { type, values }) => [
+    {
+      [`${name}v`]: [w.u8, w.assertEq(5)],
+      [name]: [w.field(type), w.bitLength(w.u32, { from: `${name}v` })],
+    },
+    fc.record({ [name]: values }),
+  ],
+  nullableList: (name, { type, values }) => [
+    { [`${name}n`]: [w.i8], [name]: [w.array(type), w.count(`${name}n`, { absent: -1 })] },
+    fc.record({ [name]: fc.option(fc.array(values, { maxLength: 2 }), { nil: undefined, freq: 2 }) }),
+  ],
+  slotted: (name, { type, values }) => [
+    { [`${name}n`]: [w.u16], [name]: [w.field(type), w.padTo(`${name}n`, 0x55)] },
+    fc.record({ [name]: values }),
+  ],
+  escapedApart: (name) => [
+    {
+      [`${name}e`]: [w.bits(4)],
+      [name]: [w.escaped(`${name}e`, { 14: w.scaled(w.u8, { offset: 14 }), 15: w.u64 })],
+    },
+    fc.record({ [name]: anyMagnitude(false) }),
+  ],
+  countedByParent: (name, { type, values }) => {
+    const body = classOf({ f0: [w.array(type), w.count((_, __, { parent }) => parent[`${name}n`])] });
+    return [
+      { [`${name}n`]: [w.u8, w.derive((self) => self[`${name}h`].f0.length)], [`${name}h`]: [w.field(body)] },
+      fc.record({
+        [`${name}h`]: fc.array(values, { maxLength: 2 }).map((f0) => Object.assign(new body(), { f0 })),
+      }),
+    ];
+  },
+  computedCount: (name, { type, values }) => [
+    { [`${name}calc`]: [w.computed(() => 2)], [name]: [w.array(type), w.count(`${name}calc`)] },
+    fc.record({ [`${name}calc`]: fc.constant(2), [name]: fc.array(values, { minLength: 2, maxLength: 2 }) }),
+  ],
+  maybeSummed: (name, { type, values }) => [
+    {
+      [name]: [w.field(type)],
+      [`${name}sum`]: [w.u8, w.checksum((bytes) => parity(bytes) + 1, { to: name, verify: true, unset: 0 })],
+    },
+    fc.record({ [name]: values, [`${name}sum`]: fc.constantFrom(0, 1) }),
+  ],
   selfSized: (name, { type, values }) => [
     {
       [`${name}n`]: [w.u32, w.derive((self) => self[name].length + 2)],
@@ -415,7 +581,7 @@ const MEMBERS = {
   ],
 };
 
-const LOSSY_MEMBERS = ["aligned", "weaklySummed", "varintWindow"];
+const LOSSY_MEMBERS = ["aligned", "weaklySummed", "varintWindow", "sizedFrom", "slotted"];
 
 /** Members that need to know where the bytes start. */
 const JUMPS = {
@@ -435,6 +601,14 @@ const JUMPS = {
   placedPointer: (name, { type, values }) => [
     { [`${name}at`]: [w.u16], [name]: [w.field(type), w.at(`${name}at`)] },
     fc.record({ [`${name}at`]: fc.option(fc.nat(120), { nil: undefined }), [name]: values }),
+  ],
+  basedPointer: (name, { type, values }) => [
+    { [`${name}at`]: [w.u16], [name]: [w.field(type), w.at(`${name}at`, { base: 5, align: 4 })] },
+    fc.record({ [name]: values }),
+  ],
+  alignedPointer: (name, { type, values }) => [
+    { [name]: [w.field(type), w.at(w.u32, { base: () => 30, align: 3 })] },
+    fc.record({ [name]: values }),
   ],
   pointers: (name, { type, values }) => [
     { [name]: [w.array(w.field(type, w.at(w.u32))), w.count(w.u8)] },
@@ -526,6 +700,16 @@ const inOrigin = (inner) => wrap(inner, "origin", w.origin, true);
 const jumping = fc
   .oneof(
     { weight: 2, arbitrary: scattered.map(inOrigin) },
+    fc
+      .oneof(scattered, footed)
+      .map((inner) =>
+        shape(
+          `cobs(${inner.text})`,
+          w.field(w.transform(w.field(inOrigin(inner).type, w.alignAfter(1)), cobs), w.terminated(0)),
+          inner.values,
+          true,
+        ),
+      ),
     fc
       .tuple(
         fc.oneof(scattered, footed),

@@ -1,15 +1,21 @@
 import {
+  alignAfter,
+  alignBefore,
   array,
   at,
   bitOrder,
   BitSlice,
   checksum,
   count,
+  derive,
   field,
+  flag,
   fromBytes,
   oneOf,
+  seek,
   toBytes,
   tuple,
+  u16,
   u8,
   uint,
   update,
@@ -48,6 +54,27 @@ describeEngines("cases that fuzzing found", () => {
     const value = update(type, [{ target: 1 }, { offset: 2, target: { target: 2 } }] as never);
     expect(update(type, structuredClone(value))).toEqual(value);
     expect(fromBytes(type, toBytes(type, value)).value).toEqual(value);
+  });
+
+  test("update() settles where a target that stays is aligned to one that moves", () => {
+    class Inner {
+      @u16 offset = 0;
+      @field(u16, alignBefore(4)) @at("offset") aligned = 7;
+    }
+    class Outer {
+      @u8 @seek({ from: "end", bytes: -1 }) offset;
+      @field(Inner) @at("offset") inner = new Inner();
+    }
+    const value = update(Outer, new Outer());
+    expect(fromBytes(Outer, toBytes(Outer, value)).value).toEqual(value);
+  });
+
+  test("a flag that update() has yet to derive leaves the bit order open", () => {
+    class Flagged {
+      @flag @derive(() => true) isSet;
+    }
+    const type = field(Flagged, alignAfter(1), bitOrder("lsb"));
+    expect(toHex(toBytes(type, update(type, new Flagged())))).toBe("01");
   });
 
   test("a checksum over a pointer holds where named and on-wire pointers mix", () => {

@@ -1,14 +1,16 @@
 // Compiled, never run, in both decorator dialects. Every `@ts-expect-error` is a mistake that must not compile.
 import {
+  type Around,
   array,
   assert,
   at,
-  bits,
   bitOrder,
+  bits,
   bool,
   byteLength,
   bytes,
   checksum,
+  computed,
   cond,
   construct,
   count,
@@ -35,16 +37,18 @@ import {
   string,
   Struct,
   toBytes,
+  transform,
   tuple,
+  type Type,
   typedArray,
-  u8,
+  type TypeLike,
   u16,
   u32,
   u64,
+  u8,
   until,
-  type Type,
-  type TypeLike,
   type ValueOf,
+  whileNext,
   zigzag,
 } from "bitwright";
 import { crc32 } from "bitwright/checksums";
@@ -243,3 +247,21 @@ export const listOf = <T>(item: TypeLike<T>): Type<T[]> => field(array(item), co
 Good.create({ block: { data: input }, header: { tag: "ab" }, children: [{ n: 1 }] });
 // @ts-expect-error: not a field of the nested class
 Good.create({ header: { tog: "ab" } });
+
+export class Vocabulary {
+  @u8 n!: number;
+  @bytes @byteLength("n", { unit: 4, from: "n" }) sized!: Uint8Array;
+  // @ts-expect-error: not a field
+  @bytes @byteLength("n", { from: "m" }) missized!: Uint8Array;
+  @computed((self) => self.n > 1) isLong!: boolean;
+  // @ts-expect-error: it computes a number
+  @computed((self) => self.n) miscomputed!: string;
+  @array(u8) @whileNext(Name, (next, self) => next.length > self.n) listed!: number[];
+  // @ts-expect-error: the next is a number
+  @array(u8) @whileNext(u8, (next) => next.length) mislisted!: number[];
+  @transform(Tcp, { decode: (data, self) => data.slice(self.n), encode: (data) => data })
+  @count(2)
+  inside!: Tcp;
+  // @ts-expect-error: not a field of the parent
+  @bytes @count((_, __, { parent }: Around<Tcp>) => parent.prot) around!: Uint8Array;
+}

@@ -111,11 +111,12 @@ export class WriteBuilder extends CodeBuilder {
   }
 
   /** As `Writing.promiseEnd`. */
-  promiseEnd(): void {
+  promiseEnd(ahead?: string): void {
+    const end = this.position() + (ahead ? ` + ${ahead}` : "");
     this.promises++;
     this.calls++;
-    this.requirePromisedEnd();
-    this.line(`c.promisedEnd = ${this.position()};`);
+    this.requirePromisedEnd(end);
+    this.line(`c.promisedEnd = ${end};`);
   }
 
   /** Notes that the code must not write straight into the caller's buffer. */
@@ -194,8 +195,8 @@ export class WriteBuilder extends CodeBuilder {
     return `if (${count} > e - p) { c.grow(p + ${count}); ${this.reload} }`;
   }
 
-  requirePromisedEnd(): void {
-    if (!this.isDraft) this.require(`c.promisedEnd < 0 || c.promisedEnd === ${this.position()}`);
+  requirePromisedEnd(end = this.position()): void {
+    if (!this.isDraft) this.require(`c.promisedEnd < 0 || c.promisedEnd === ${end}`);
   }
 
   private callWriter(

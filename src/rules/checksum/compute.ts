@@ -3,6 +3,7 @@ import type { Cursor } from "../../bits/cursor";
 import type { Field, Self } from "../../codec/codec";
 import type { ChecksumSpan } from "../../codec/field";
 import { locate } from "../../failure";
+import { sameValue } from "../../values";
 
 /** The bits that a checksum covers, and where its own value starts: -1 if that has no place yet. */
 export interface Covered {
@@ -21,6 +22,10 @@ export const coveredBy = (
   end: starts[last + 1],
   own,
 });
+
+/** Whether the field says that there is no checksum. */
+export const isUnset = ({ name, checksum }: Field, self: Self): boolean =>
+  checksum!.unset !== undefined && sameValue(self[name], checksum!.unset);
 
 const coversItself = ({ checksum }: Field, { start, end, own }: Covered): boolean =>
   own >= start && own + checksum!.bits <= end;

@@ -9,7 +9,7 @@ import { invalid, locate } from "../../failure";
 import type { ChecksumPlace, Writing } from "../../state/writing";
 import { sameValue } from "../../values";
 import { restoreAsRead, type Written } from "./as-read";
-import { computeChecksum, coveredBy } from "./compute";
+import { computeChecksum, coveredBy, isUnset } from "./compute";
 
 function refreshChecksum(written: Written, { start, codec }: ChecksumPlace, isWatched: boolean): void {
   const { fields, span, sink, covered, self, ctx } = written;
@@ -18,7 +18,10 @@ function refreshChecksum(written: Written, { start, codec }: ChecksumPlace, isWa
   try {
     if (span.isFragile && restoreAsRead(written) === "restored" && codec)
       fillBits(sink.bytes, start, field.checksum!.bits, field.checksum!.lsb, 0);
-    const sum = asKindOf(field.codec, computeChecksum(field, sink, covered, true, self, ctx));
+    const staysUnset = isUnset(field, self) && !mender.mending.unsaid?.get(self, field.name);
+    const sum = staysUnset
+      ? self[field.name]
+      : asKindOf(field.codec, computeChecksum(field, sink, covered, true, self, ctx));
     if (!codec) return mender.set(sink, self, field.name, sum);
     if (mender.assign(sink, self, field.name, sum) && isWatched) mender.isUnsure = true;
     // The checksum of a stranger stays as it is, and may be none.
@@ -32,7 +35,10 @@ function refreshChecksum(written: Written, { start, codec }: ChecksumPlace, isWa
 function isRight({ fields, span, sink, covered, self, ctx }: Written): boolean {
   const field = fields[span.index];
   try {
-    return sameValue(computeChecksum(field, sink, covered, false, self, ctx), self[field.name]);
+    return (
+      isUnset(field, self) ||
+      sameValue(computeChecksum(field, sink, covered, false, self, ctx), self[field.name])
+    );
   } catch {
     // A write takes a checksum as it stands, and so must not need what only its callback does.
     return false;

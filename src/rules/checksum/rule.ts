@@ -1,7 +1,8 @@
-import { defineCodec, traitsOf } from "../../codec/codec";
+import { callbackOf } from "../../codec/around";
+import { asKindOf, defineCodec, traitsOf } from "../../codec/codec";
 import type { Field, StructChecksums } from "../../codec/field";
 import { rangeSumOf } from "../../codec/range-sum";
-import { misdefined, requireFunction, styleOf } from "../../codec/type";
+import { misdefined, styleOf } from "../../codec/type";
 import { zeroOf } from "../derived";
 import { planFinishing } from "../finishing/finishing";
 import { type Rule, wholeField } from "../rule";
@@ -21,16 +22,27 @@ function planAll(fields: readonly Field[]): StructChecksums {
 }
 
 /** Notes where the value lies. The struct computes the checksum, once it knows where all its fields do. */
-export const checksumRule: Rule<"checksum"> = ({ fn, from, to, verify = false }, env, build) => {
+export const checksumRule: Rule<"checksum"> = ({ fn, from, to, verify = false, unset }, env, build) => {
   const field = wholeField(env, "checksum");
   const inner = build(env);
   if (!inner.fixed) throw misdefined("a @checksum needs a type of a fixed size; use one");
   if (field.derived) throw misdefined("there is a @checksum and a @derive or @temp; keep one");
   const [bits, lsb] = [inner.minBits, inner.lsb ?? styleOf(env).lsb];
-  const compute = requireFunction(fn, "@checksum");
-  field.checksum = { compute, inPlace: rangeSumOf(compute), from, to, verify, bits, lsb, planAll };
+  const compute = callbackOf<(bytes: Uint8Array) => unknown>(fn, "@checksum", 3);
+  field.checksum = {
+    compute,
+    inPlace: rangeSumOf(compute),
+    from,
+    to,
+    verify,
+    unset: asKindOf(inner, unset),
+    bits,
+    lsb,
+    planAll,
+  };
   field.planFinishing = planFinishing;
-  field.initial ??= zeroOf(inner);
+  // A start of zero could be taken for the wish to have none.
+  if (unset === undefined) field.initial ??= zeroOf(inner);
   return defineCodec({
     ...traitsOf(inner),
     read(source, self, ctx, into) {

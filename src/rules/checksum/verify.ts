@@ -4,7 +4,7 @@ import { locate, malformed, show } from "../../failure";
 import type { Reading } from "../../state/reading";
 import { sameValue } from "../../values";
 import { keepAsRead } from "./as-read";
-import { computeChecksum, coveredBy } from "./compute";
+import { computeChecksum, coveredBy, isUnset } from "./compute";
 
 const showSum = (value: unknown): string =>
   typeof value === "number" || typeof value === "bigint" ? `0x${value.toString(16)}` : show(value);
@@ -20,7 +20,7 @@ export function verifyChecksums(
   for (const span of spans) {
     const field = fields[span.index];
     const own = sums[span.index];
-    if (!field.checksum!.verify || own < 0) continue;
+    if (!field.checksum!.verify || own < 0 || isUnset(field, self)) continue;
     const covered = coveredBy(span, starts, own);
     const computed = computeChecksum(field, source, covered, false, self, ctx);
     if (!sameValue(computed, self[field.name])) {

@@ -1,9 +1,11 @@
+import type { PointerOptions } from "../../../decorators/options";
 import { type Amount, defineAmount } from "../../codec/amount";
 import { atLeast, type Codec, defineCodec, type Self, traitsOf } from "../../codec/codec";
 import type { ReadEmitter } from "../../codec/emitter";
 import { readDisplaced } from "../../codec/member";
+import { checkedOptions } from "../../codec/options";
 import { misdefined, styleOf } from "../../codec/type";
-import { locate } from "../../failure";
+import { locate, show } from "../../failure";
 import type { Reading } from "../../state/reading";
 import { ScatteredOutput } from "../../state/jumps/scattered-output";
 import { type OffsetField, type Pointer, Turn } from "../../state/jumps/target";
@@ -114,9 +116,18 @@ function rehearse(inner: Codec, sink: Writing, value: unknown, self: Self, ctx: 
   }
 }
 
-export const atRule: Rule<"at"> = ({ amount: declared }, env, build) => {
+export const atRule: Rule<"at"> = ({ amount: declared, options }, env, build) => {
   const offset = defineAmount(declared, env, { owner: "@at", noun: "byte", allowsPrefix: true });
   const { prefix, reference } = offset;
+  const { base: declaredBase, align = 1 } = checkedOptions<PointerOptions>(options, "@at", ["base", "align"]);
+  if (!isWhole(align, 1)) throw misdefined(`@at aligns to a number of bytes above 0, not ${show(align)}`);
+  const base =
+    declaredBase === undefined
+      ? undefined
+      : defineAmount(declaredBase, env, { owner: "@at's base", noun: "byte", readOnly: true });
+  const baseOf = (cursor: Reading | Writing, self: Self, ctx: object): number =>
+    base?.evaluate(cursor, self, ctx) ?? 0;
+  const isPlain = !base && align === 1;
   if (!offset.size.fixed)
     throw misdefined(
       "an offset on the wire is filled in last, so it needs a fixed size; use such a type, or name a field",
@@ -128,19 +139,27 @@ export const atRule: Rule<"at"> = ({ amount: declared }, env, build) => {
   const pointer: Pointer = {
     turn: prefix ? Turn.wire : reference?.mendable ? Turn.field : Turn.fixed,
     codec: inner,
-    leadsToClass: inner.isClass === true,
+    leadsToClass: inner.isClass === true && isPlain,
+    baseOf: base && baseOf,
+    place: isPlain
+      ? undefined
+      : (sink, least, { self, ctx }) =>
+          sink.base +
+          Math.ceil(Math.max((least - sink.base) / 8, baseOf(sink, self, ctx)) / align) * align * 8,
     writeOffset: prefix && ((sink, found, { self, ctx }) => offset.write(sink, found, self, ctx)),
-    row: prefix && rowCodec(() => pointer, offset),
+    row: prefix && isPlain ? rowCodec(() => pointer, offset) : undefined,
   };
 
   function defer(sink: Writing, value: unknown, self: Self, ctx: object): void {
     const output = ScatteredOutput.of(sink);
+    // An unusable base is refused here, where the error can name the pointer.
+    const from = baseOf(sink, self, ctx);
     if (prefix) output.deferWithOffset(pointer, bits, value, self, ctx);
     else {
       const field = offsetFieldOf(offset, sink, self);
       output.defer(
         pointer,
-        field?.move ? -1 : sink.base + offset.evaluate(sink, self, ctx) * 8,
+        field?.move ? -1 : sink.base + (from + offset.evaluate(sink, self, ctx)) * 8,
         field,
         value,
         self,
@@ -158,13 +177,19 @@ export const atRule: Rule<"at"> = ({ amount: declared }, env, build) => {
     greedy: false,
     parts: prefix ? [{ label: "offset", codec: prefix }] : [],
     read: (source, self, ctx, into) =>
-      readTarget(inner, offset.read(source, self, ctx), source, self, ctx, into),
+      readTarget(inner, offset.read(source, self, ctx) + baseOf(source, self, ctx), source, self, ctx, into),
     write(sink, value, self, ctx) {
       if (sink.retries?.isTrying && !sink.mender) rehearse(inner, sink, value, self, ctx);
       sink.fill(bits, lsb);
       defer(sink, value, self, ctx);
     },
-    emitRead: (code, into) => emitReadTarget(inner, offset.emitRead(code), code, into),
+    emitRead: (code, into) =>
+      emitReadTarget(
+        inner,
+        offset.emitRead(code) + (base ? ` + ${base.emitEvaluate(code)}` : ""),
+        code,
+        into,
+      ),
     emitWrite(code, value) {
       const start = code.local(code.position());
       code.fill(bits, lsb);

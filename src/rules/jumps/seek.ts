@@ -1,7 +1,7 @@
 import type { SeekTarget } from "../../../decorators/options";
 import { defineAmount } from "../../codec/amount";
 import { atLeast, defineCodec } from "../../codec/codec";
-import { misdefined } from "../../codec/type";
+import { misdefined, following } from "../../codec/type";
 import { invalid } from "../../failure";
 import type { Reading } from "../../state/reading";
 import { ScatteredOutput } from "../../state/jumps/scattered-output";
@@ -61,5 +61,5 @@ export const seekRule: Rule<"seek"> = ({ target }, env, build) => {
       resumeAtByte(code);
     },
   });
-  return surround(build(env), "before", "seek", move);
+  return surround(build(following(env)), "before", "seek", move);
 };

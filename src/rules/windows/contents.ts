@@ -7,12 +7,15 @@ import { formatSize, invalid } from "../../failure";
 import type { Reading } from "../../state/reading";
 import { beginEnclosure, endEnclosure, hasFooter, settleFooter } from "../../state/jumps/seeks";
 import type { Writing } from "../../state/writing";
+import type { Anchor } from "./anchor";
 
 export interface Window {
   readonly inner: Codec;
-  readonly amount: Amount;
+  readonly amount?: Amount;
   /** The bits that its amount counts in. */
   readonly unit: number;
+  /** Where that counts from, if not from the window's own start. */
+  readonly anchor?: Anchor;
 }
 
 export function readWithin(
@@ -38,7 +41,7 @@ export function readWithin(
 /** The bits that the amount says, if it says any before the contents are written. */
 function statedBits({ amount, unit }: Window, sink: Writing, self: Self, ctx: object): number {
   try {
-    const bits = amount.prefix ? -Infinity : amount.evaluate(sink, self, ctx) * unit;
+    const bits = !amount || amount.prefix ? -Infinity : amount.evaluate(sink, self, ctx) * unit;
     return bits <= sink.limits.outputBytes * 8 ? bits : -Infinity;
   } catch {
     // It is stale, and will be mended or refused once the contents are measured.
@@ -51,13 +54,14 @@ export function writeWithin(window: Window, sink: Writing, value: unknown, self:
   const { inner, unit } = window;
   const mark = sink.mark();
   const start = mark.position;
+  const counted = window.anchor?.position(sink) ?? start;
   beginEnclosure(sink, value);
   inner.write(sink, value, self, ctx);
   if (hasFooter(sink)) {
     settleFooter(sink, {
       start,
       value,
-      statedEnd: start + statedBits(window, sink, self, ctx),
+      statedEnd: counted + statedBits(window, sink, self, ctx),
       rewind: () => sink.rewind(mark),
       write: () => inner.write(sink, value, self, ctx),
     });
@@ -65,10 +69,11 @@ export function writeWithin(window: Window, sink: Writing, value: unknown, self:
   sink.requirePromisedEnd();
   if (sink.seeks && sink.seeks.furthest > sink.position && !sink.draft)
     throw invalid("a @seek goes back from past the end of its window");
+  if (sink.endChecks !== mark.endChecks) sink.endChecks!.closeWindow(sink, mark.endChecks);
   sink.promisedEnd = mark.promisedEnd;
   endEnclosure(sink, mark.seeks);
-  const bits = sink.position - start;
-  if (bits < 0 || bits % unit)
+  const bits = sink.position - counted;
+  if (sink.position < start || bits % unit)
     throw invalid(
       `takes ${formatSize(bits)}, which cannot fill a window of ${unit === 8 ? "whole bytes" : "bits"}`,
     );
@@ -110,27 +115,34 @@ function emitEnclosed(code: WriteEmitter, body: () => void): string {
   body();
   const isMovable = structStart.uses === uses;
   if (code.calls === calls) return `${isMovable}`;
-  const [promised, seeks, placed] = [code.variable(), code.variable(), code.variable()];
+  const [promised, seeks, placed, checks] = Array.from({ length: 4 }, () => code.variable());
   const hasCalls = code.calls - calls > code.promises - promises;
-  const watched = hasCalls ? `, ${seeks} = c.seeks, ${placed} = c.placed` : "";
+  const watched = hasCalls ? `, ${seeks} = c.seeks, ${placed} = c.placed, ${checks} = c.endChecks` : "";
   fill(`const ${promised} = c.promisedEnd${watched}; c.promisedEnd = -1;`);
   if (hasCalls && code.setting.lost?.has("seeks")) code.decline("a window holds a @seek");
   if (hasCalls) code.bet("seeks", `c.seeks === ${seeks}`);
   code.requirePromisedEnd();
+  if (hasCalls && !code.isDraft) {
+    code.settle();
+    code.line(
+      `if (c.endChecks !== ${checks}) { c.position = ${code.position()}; c.endChecks.closeWindow(c, ${checks}); }`,
+    );
+  }
   code.line(`c.promisedEnd = ${promised};`);
   return isMovable && hasCalls ? `c.placed === ${placed}` : `${isMovable}`;
 }
 
 /** Returns a variable with the length in units, and an expression for whether the contents can be moved. */
 export function emitWriteWithin(
-  { inner, unit }: Window,
+  { inner, unit, anchor }: Window,
   code: WriteEmitter,
   value: string,
 ): { length: string; isMovable: string } {
   if (!inner.fixed) code.needsScratch("overreaches");
-  const startsAtByte = code.isAtByte && unit === 8;
+  const counted = anchor?.emit(code);
+  const startsAtByte = code.isAtByte && unit === 8 && !counted;
   if (startsAtByte) code.atByte();
-  const start = code.local(startsAtByte ? "p" : code.position());
+  const start = code.local(startsAtByte ? "p" : (counted ?? code.position()));
   const isMovable = emitEnclosed(code, () => code.write(inner, value));
   if (startsAtByte && code.isAtByte) {
     code.atByte();

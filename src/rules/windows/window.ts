@@ -1,13 +1,49 @@
-import { defineAmount } from "../../codec/amount";
+import type { Amount } from "../../codec/amount";
 import { atLeast, type Codec, defineCodec, exactly, type Self, traitsOf } from "../../codec/codec";
-import type { WriteEmitter } from "../../codec/emitter";
+import type { ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { emitPrefixBefore, emitPrefixSize } from "../../codec/prefix";
 import { type Env, misdefined, styleOf } from "../../codec/type";
 import { formatSize, invalid } from "../../failure";
+import type { Reading } from "../../state/reading";
 import { Retries } from "../../state/retries";
 import { Writing } from "../../state/writing";
 import type { Rule } from "../rule";
-import { emitReadWithin, emitWriteWithin, readWithin, type Window, writeWithin } from "./contents";
+import { type SizeEntry, sized } from "../sizes/size";
+import { anchorOf } from "./anchor";
+import {
+  emitReadWithin,
+  emitWriteWithin,
+  readWithin,
+  type Window as AnyWindow,
+  writeWithin,
+} from "./contents";
+
+type Window = AnyWindow & { readonly amount: Amount };
+
+/** The bits of the window itself. */
+function readSize({ amount, unit, anchor }: Window, source: Reading, self: Self, ctx: object): number {
+  const stated = amount.read(source, self, ctx) * unit;
+  const before = anchor ? source.position - anchor.position(source) : 0;
+  if (stated >= before) return stated - before;
+  throw source.fail(
+    `its size of ${formatSize(stated)} is less than the ${formatSize(before)} before it that it covers`,
+  );
+}
+
+/** Returns a variable with the length of the window itself, and the bits that this counts in. */
+function emitSize({ amount, unit, anchor }: Window, code: ReadEmitter): [string, number] {
+  const stated = amount.emitRead(code);
+  if (!anchor) return [stated, unit];
+  const start = anchor.emit(code);
+  const inBytes = unit === 8 && code.isAtByte;
+  if (inBytes) code.atByte();
+  const length = code.local(
+    inBytes ? `${stated} - p + ${start} / 8` : `${stated} * ${unit} - ${code.position()} + ${start}`,
+  );
+  if (inBytes) code.assume(`(${start} & 7) === 0`);
+  code.require(`${length} >= 0`);
+  return [length, inBytes ? 8 : 1];
+}
 
 /** Alignment inside a window can make its length swing with the size of its prefix. */
 const MOST_PREFIX_TRIES = 8;
@@ -60,6 +96,7 @@ function emitFixedPrefix(window: Window, lsb: boolean, code: WriteEmitter, value
 function emitVariablePrefix(window: Window, codec: Codec, code: WriteEmitter, value: string): void {
   const { amount, unit } = window;
   const least = amount.size.minBits / 8;
+  if (window.anchor) code.decline("its prefix counts itself");
   if (least % 1) code.decline("its prefix is not whole bytes");
   code.atByte();
   const [start, isDone] = [code.local("p"), code.local("false")];
@@ -87,7 +124,8 @@ function emitVariablePrefix(window: Window, codec: Codec, code: WriteEmitter, va
 
 function windowCodec(window: Window, env: Env): Codec {
   const { inner, amount, unit } = window;
-  const { constant, prefix } = amount;
+  const { prefix } = amount;
+  const constant = window.anchor ? undefined : amount.constant;
   const lsb = prefix?.lsb ?? styleOf(env).lsb;
   const codec: Codec = defineCodec({
     ...traitsOf(inner),
@@ -98,15 +136,13 @@ function windowCodec(window: Window, env: Env): Codec {
     greedy: false,
     lsb: prefix ? undefined : inner.lsb,
     parts: prefix ? [{ label: "length", codec: prefix }, { codec: inner }] : inner.parts,
-    read(source, self, ctx, into) {
-      const bits = amount.read(source, self, ctx) * unit;
-      return readWithin(inner, bits, source, self, ctx, into);
-    },
+    read: (source, self, ctx, into) =>
+      readWithin(inner, readSize(window, source, self, ctx), source, self, ctx, into),
     write(sink, value, self, ctx) {
       if (prefix) writePrefixed(window, lsb, sink, value, self, ctx);
       else amount.write(sink, writeWithin(window, sink, value, self, ctx), self, ctx);
     },
-    emitRead: (code, into) => emitReadWithin(code, amount.emitRead(code), unit, () => code.read(inner, into)),
+    emitRead: (code, into) => emitReadWithin(code, ...emitSize(window, code), () => code.read(inner, into)),
     emitWrite(code, value) {
       if (!prefix) amount.emitWrite(code, emitWriteWithin(window, code, value).length);
       else if (prefix.fixed) emitFixedPrefix(window, lsb, code, value);
@@ -116,37 +152,36 @@ function windowCodec(window: Window, env: Env): Codec {
   return codec;
 }
 
-function window(owner: string, unit: number, declared: unknown, env: Env, build: (env: Env) => Codec): Codec {
-  const amount = defineAmount(declared, env, {
-    owner,
-    noun: unit === 8 ? "byte" : "bit",
-    allowsPrefix: true,
-  });
-  const inner = build({ ...env, window: { amount, unit } });
-  if (inner.fixed && amount.constant !== undefined && inner.minBits !== amount.constant * unit) {
-    throw misdefined(
-      `${owner}(${amount.constant}) is a window, and the type takes ${formatSize(inner.minBits)}; use @bits to narrow an integer, or pad`,
-    );
-  }
-  return windowCodec({ inner, amount, unit }, env);
+/** The rule of an attribute whose amount counts in `unit` bits. */
+function windowRule(
+  owner: string,
+  unit: number,
+  allowsPrefix: boolean,
+  codecOf: (window: Window, env: Env) => Codec,
+) {
+  return (entry: SizeEntry, env: Env, build: (env: Env) => Codec): Codec =>
+    sized(entry, env, { owner, noun: unit === 8 ? "byte" : "bit", allowsPrefix }, (amount, from) => {
+      const anchor = anchorOf(from, env, owner);
+      const inner = build({ ...env, window: { amount: anchor ? undefined : amount, unit } });
+      const bits =
+        anchor || !allowsPrefix || amount.constant === undefined ? undefined : amount.constant * unit;
+      if (inner.fixed && bits !== undefined && inner.minBits !== bits) {
+        throw misdefined(
+          `${owner}(${amount.constant}) is a window, and the type takes ${formatSize(inner.minBits)}; use @bits to narrow an integer, or pad`,
+        );
+      }
+      return codecOf({ inner, amount, unit, anchor }, env);
+    });
 }
 
-export const byteLengthRule: Rule<"byteLength"> = ({ amount }, env, build) =>
-  window("@byteLength", 8, amount, env, build);
-
-export const bitLengthRule: Rule<"bitLength"> = ({ amount }, env, build) =>
-  window("@bitLength", 1, amount, env, build);
-
-export const maxByteLengthRule: Rule<"maxByteLength"> = (entry, env, build) => {
-  const amount = defineAmount(entry.amount, env, { owner: "@maxByteLength", noun: "byte" });
-  const inner = build({ ...env, window: { amount, unit: 8 } });
-  const window = { inner, amount, unit: 8 };
+function cuttableCodec(window: Window): Codec {
+  const { inner, amount } = window;
   return defineCodec({
     ...traitsOf(inner),
     ...atLeast(Math.max(inner.minBits, 0)),
     greedy: false,
     read(source, self, ctx, into) {
-      const most = amount.read(source, self, ctx) * 8;
+      const most = readSize(window, source, self, ctx);
       const bits = source.position + most <= source.end ? most : source.bitsToEnd();
       return readWithin(inner, bits, source, self, ctx, into);
     },
@@ -157,8 +192,9 @@ export const maxByteLengthRule: Rule<"maxByteLength"> = (entry, env, build) => {
       sink.promiseEnd();
     },
     emitRead(code, into) {
+      const [most, statedUnit] = emitSize(window, code);
       const unit = code.isAtByte ? 8 : 1;
-      const length = code.local(`${amount.emitRead(code)} * ${8 / unit}`);
+      const length = code.local(`${most} * ${statedUnit / unit}`);
       if (unit === 8) code.atByte();
       const left = code.local(unit === 8 ? "e - p" : `${code.end()} - ${code.position()}`);
       code.line(`if (${length} > ${left}) {`);
@@ -176,4 +212,25 @@ export const maxByteLengthRule: Rule<"maxByteLength"> = (entry, env, build) => {
       ]);
     },
   });
-};
+}
+
+export const byteLengthRule: Rule<"byteLength"> = /* @__PURE__ */ windowRule(
+  "@byteLength",
+  8,
+  true,
+  windowCodec,
+);
+
+export const bitLengthRule: Rule<"bitLength"> = /* @__PURE__ */ windowRule(
+  "@bitLength",
+  1,
+  true,
+  windowCodec,
+);
+
+export const maxByteLengthRule: Rule<"maxByteLength"> = /* @__PURE__ */ windowRule(
+  "@maxByteLength",
+  8,
+  false,
+  cuttableCodec,
+);

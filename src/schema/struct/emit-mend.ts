@@ -65,9 +65,9 @@ function emitStart(field: Field, code: WriteEmitter, scope: MendScope): void {
 }
 
 function emitField(field: Field, code: WriteEmitter, scope: MendScope): void {
-  const { codec, isNamed, checksum, isPosition } = field;
+  const { codec, isNamed, checksum, isLent } = field;
   const written = code.local(`${scope.unwatched}[${code.constant(field.name)}]`);
-  if (!isNamed || checksum || isPosition) return code.write(codec, written);
+  if (!isNamed || checksum || isLent) return code.write(codec, written);
   const goBack = codec.fixed && !codec.lossy ? code.mark() : undefined;
   scope.named.set(field, { field, written, isClaimed: code.local("false"), goBack });
   if (hasStart(field) || field.condition || codec.minBits < 0 || codec.fit(undefined))

@@ -43,7 +43,7 @@ export function emitStructWrite(layout: Layout, code: WriteEmitter, value: strin
       const emit = (): void => scope.step(() => code.write(field.codec, current));
       if (places) places.field(field, emit);
       else emit();
-      if (!field.isPosition) scope.values.set(field.name, current);
+      if (!field.isLent) scope.values.set(field.name, current);
     }
     if (places) scope.step(() => places.finish(value, scope.self(), false));
   });

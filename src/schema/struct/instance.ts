@@ -14,7 +14,9 @@ function assign(to: Self, from: Self): boolean {
 /** A class's `adopt`: an instance that its constructor makes, and that is then given the fields of a plain object. */
 export function adopterOf({ type: Class, fields }: Layout): NonNullable<Codec["adopt"]> {
   const nested = fields.filter(({ codec }) => codec.adopt);
-  const conditional = fields.filter(({ condition }) => condition);
+  const conditional = fields.filter(
+    ({ condition, checksum, isComputed }) => condition || isComputed || checksum?.unset !== undefined,
+  );
   /** The fields that the constructor leaves out, and that reading would not. */
   let unset: readonly string[] | undefined;
   let quickAssign: Assign | undefined;

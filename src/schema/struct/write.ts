@@ -23,6 +23,8 @@ function mendField({ name, codec, isOffset }: Field, sink: Writing, self: Self, 
   if (mender.tolerate(sink, value, () => writeMember(sink, name, codec, value, self, ctx), self, name))
     return;
   sink.fill(Math.max(codec.minBits, 0), sink.lsb ?? false);
+  // Nothing says which bit order the value would have left.
+  sink.lsb = undefined;
   if (isOffset && mender.owns(sink, self)) mender.move(self, name);
 }
 
@@ -40,14 +42,14 @@ export function fieldsWriter(layout: Layout): (sink: Writing, value: Self, ctx: 
   const [mends, keeps, writes] = (["mend", "keep", "write"] as const).map((purpose) =>
     layout.finishing?.isNeeded(purpose),
   );
-  const hasPosition = fields.some((field) => field.isPosition);
+  const hasLent = fields.some((field) => field.isLent);
   return (sink, value, ctx) => {
     const { mender, structStart, output, gaps } = sink;
     const places: WritePlaces | undefined = (mender ? mends : gaps ? keeps : writes)
       ? { structStart, jumps: output?.jumps, gaps: gaps?.list.length, starts: [], sums: [], isWatched: true }
       : undefined;
-    // A position is lent to the object while the write runs, which a frozen one does not allow.
-    let self = hasPosition && !mender && Object.isFrozen(value) ? shallowCopy(value) : value;
+    // Such a field is lent to the object while the write runs, which a frozen one does not allow.
+    let self = hasLent && !mender && Object.isFrozen(value) ? shallowCopy(value) : value;
     if (mender)
       for (const field of fields)
         if (hasStart(field) && self[field.name] === undefined) startField(field, sink, self);

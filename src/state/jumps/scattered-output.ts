@@ -28,6 +28,9 @@ interface Waiting {
   readonly level: number;
 }
 
+/** Alignment can make the end of a target that stays swing with the place of one that moves. */
+const MOST_FALLS = 3;
+
 function holdOf(target: Target | undefined): Hold {
   if (!target || target.pointer.turn === Turn.wire) return "alone";
   return target.field?.move ? "none" : target.field ? "yields" : "shared";
@@ -98,6 +101,7 @@ export class ScatteredOutput {
     const { wires, sink } = this;
     this.count(pointer, value);
     const target = this.targetHere(pointer, bits, -1, undefined, value, self, ctx);
+    if (pointer.place) this.detours++;
     wires.push(value, target.start, target);
     wires.open =
       pointer.leadsToClass && target.parent === undefined && sink.mender === undefined ? target : undefined;
@@ -255,13 +259,18 @@ export class ScatteredOutput {
       let { position } = target;
       if (move) {
         // Pointers that share an offset go to one place.
-        position = (moved ??= new Map()).get(move) ?? Math.max(this.bodyEnd, this.base + move.floor * 8);
+        position = (moved ??= new Map()).get(move) ?? this.newPlace(target, this.base + move.floor * 8);
         moved.set(move, position);
-      } else if (position < 0) position = this.bodyEnd;
+      } else if (position < 0) position = this.newPlace(target, 0);
       const { promisedEnd } = sink;
       this.write(target, position);
       if (sink.promisedEnd !== promisedEnd) promisers.push([target, sink.promisedEnd]);
     }
+  }
+
+  private newPlace(target: Target, floor: number): number {
+    const least = Math.max(this.bodyEnd, floor);
+    return target.pointer.place?.(this.sink, least, target) ?? least;
   }
 
   /** Has generated code append the next targets of one pointer, if nothing else is going on. */
@@ -279,7 +288,7 @@ export class ScatteredOutput {
     const { sink, pieces } = this;
     const { pointer, field, value } = target;
     const { mender } = sink;
-    const offset = (position - this.base) / 8;
+    const offset = (position - this.base) / 8 - (pointer.baseOf?.(sink, target.self, target.ctx) ?? 0);
     const attempt = (write: () => void): unknown => (mender ? mender.tolerate(sink, value, write) : write());
     this.current = target;
     sink.structStart = target.structStart;
@@ -310,6 +319,7 @@ export class ScatteredOutput {
     const floor = (stayingEnd - this.base) / 8;
     for (const { field } of this.targets) {
       if (!field?.move || field.move.floor === floor) continue;
+      if (floor < field.move.floor && ++field.move.falls > MOST_FALLS) continue;
       field.move.floor = floor;
       mender.isStale = true;
     }

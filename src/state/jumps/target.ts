@@ -11,6 +11,10 @@ export interface Pointer {
   readonly codec: Codec;
   /** Whether that is a class, to which the struct around it means nothing. */
   readonly leadsToClass: boolean;
+  /** A new place for the target, from `least` on, if not just any will do. */
+  place?(sink: Writing, least: number, target: Target): number;
+  /** The byte that its offset counts from, if not from the start. */
+  baseOf?(sink: Writing, self: Self, ctx: object): number;
   /** Writes an offset that is on the wire. */
   writeOffset?(sink: Writing, offset: number, target: Target): void;
   /** Has only a generated form, which places a row of this pointer's targets from the output that it is given. */

@@ -17,6 +17,6 @@ export function array<T, S = AnySelf>(item: TypeLike<T, NoInfer<S>>): Type<T[], 
     name: "array",
     takesBits: true,
     takesExtent: true,
-    build: (env) => listCodec(itemCodec(item, env), env, "array", ARRAY),
+    build: (env) => listCodec(() => itemCodec(item, env), env, "array", ARRAY),
   });
 }

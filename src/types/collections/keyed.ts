@@ -10,13 +10,13 @@ import { tupleCodec } from "./tuple";
 
 /** A list that is held in a `Set` or a `Map`. */
 function keyedCodec<C extends { clear(): void }>(
-  item: Codec,
+  buildItem: () => Codec,
   env: Env,
   Collection: new () => C,
   add: (collection: C, item: never) => void,
 ): Codec {
   const holds = (value: unknown): value is C => builtinName(value) === Collection.name;
-  const list = listCodec(item, env, `${Collection.name.toLowerCase()}Of`, ARRAY);
+  const list = listCodec(buildItem, env, `${Collection.name.toLowerCase()}Of`, ARRAY);
   function collect(items: never[], into?: unknown): C {
     const collection = holds(into) ? into : new Collection();
     collection.clear();
@@ -48,7 +48,13 @@ export function setOf<T>(item: TypeLike<T>): Type<Set<T>> {
     name: "setOf",
     takesBits: true,
     takesExtent: true,
-    build: (env) => keyedCodec(itemCodec(item, env), env, Set, (set, each) => set.add(each)),
+    build: (env) =>
+      keyedCodec(
+        () => itemCodec(item, env),
+        env,
+        Set,
+        (set, each) => set.add(each),
+      ),
   });
 }
 
@@ -59,6 +65,11 @@ export function mapOf<K, V>(key: TypeLike<K>, value: TypeLike<V>): Type<Map<K, V
     takesBits: true,
     takesExtent: true,
     build: (env) =>
-      keyedCodec(tupleCodec([key, value], env), env, Map, (map, [k, v]: [K, V]) => map.set(k, v)),
+      keyedCodec(
+        () => tupleCodec([key, value], env),
+        env,
+        Map,
+        (map, [k, v]: [K, V]) => map.set(k, v),
+      ),
   });
 }

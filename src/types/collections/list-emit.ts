@@ -1,15 +1,28 @@
 import { naturalStyle } from "../../bits/access";
+import { itemContext } from "../../codec/around";
 import { emitBreakIf, emitLoop } from "../../codec/emit/loop";
 import type { Emitter, ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { isObject, sameValue } from "../../values";
 import type { List } from "./list-shape";
+import { packedArm } from "./packed-emit";
 
 /** A short list of small items is emitted item by item, which keeps the phase known where they are not whole bytes. */
-function unrolledCount({ item, extent, container }: List): number | undefined {
+function unrolledCount({ item, extent, container, looksAround }: List): number | undefined {
   const count = extent.kind === "count" ? extent.amount.constant : undefined;
   const isSmall =
     item.fixed && item.minBits > 0 && item.minBits <= 64 && item.kind !== "object" && !container.Sized;
-  return isSmall && count !== undefined && count <= 16 ? count : undefined;
+  return isSmall && !looksAround && count !== undefined && count <= 16 ? count : undefined;
+}
+
+/** Emits `body` in the context of the item at `index`. */
+function emitAtItem(
+  { looksAround }: List,
+  code: Emitter,
+  items: string,
+  index: string,
+  body: () => void,
+): void {
+  code.withContext(looksAround ? code.local(code.call(itemContext, code.ctx, items, index)) : code.ctx, body);
 }
 
 function emitIsSentinel(code: Emitter, value: string, sentinel: unknown): string {
@@ -49,6 +62,7 @@ export function emitListRead(list: List, code: ReadEmitter, into: string | undef
   if (extent.kind === "rest") code.requireEnd();
 
   const body = (): void => {
+    if (extent.kind === "whileNext") extent.lookahead.emitBreakUnlessFollowed(code);
     if (extent.kind === "rest")
       emitBreakIf(code, code.isAtByte ? "p >= e" : `${code.position()} >= ${code.end()}`);
     if (stopByte !== undefined) {
@@ -68,8 +82,15 @@ export function emitListRead(list: List, code: ReadEmitter, into: string | undef
     if (extent.kind === "until") emitBreakIf(code, code.callback(extent.isLast, value));
   };
   const header = count === undefined ? "for (;;)" : `while (${index} < ${count})`;
-  const oneByOne = (): void => emitLoop(code, header, body, count !== undefined && item.fixed);
-  const atOnce = count === undefined ? undefined : item.readAllArm?.(code, items, count);
+  const oneByOne = (): void =>
+    emitLoop(
+      code,
+      header,
+      () => emitAtItem(list, code, items, index, body),
+      count !== undefined && item.fixed,
+    );
+  const atOnce =
+    count === undefined ? undefined : item.packing && packedArm(code, items, count, item.packing);
   if (atOnce) code.branch([atOnce, { emit: oneByOne }]);
   else oneByOne();
   const length = count ?? index;
@@ -106,13 +127,26 @@ export function emitListWrite(list: List, code: WriteEmitter, items: string): vo
   const checked = item.fixed && item.minBits % 8 === 0 && code.isAtByte;
   if (checked) code.requireBytes(`${count} * ${item.minBits / 8}`);
   const index = code.local("0");
+  const expect = (isItem: boolean): void => {
+    if (extent.kind === "whileNext" && !code.isDraft)
+      code.line(`${code.callback(extent.lookahead.expect, code.syncCursor(), `${isItem}`)};`);
+  };
   const body = (): void => {
+    expect(true);
     const value = code.local(`${items}[${index}]`);
     const start = item.minBits <= 0 ? code.local(code.position()) : "";
     code.write(item, value);
     if (!code.isDraft) emitEndChecks(list, code, value, `${index} === ${count} - 1`, start);
   };
-  emitLoop(code, `for (; ${index} < ${count}; ${index}++)`, body, checked);
-  if (stopByte !== undefined) code.bits(8, naturalStyle(list.lsb), `${stopByte}`);
-  else if (extent.kind === "terminated") code.write(item, code.local(code.constant(extent.value)));
+  emitLoop(
+    code,
+    `for (; ${index} < ${count}; ${index}++)`,
+    () => emitAtItem(list, code, items, index, body),
+    checked,
+  );
+  emitAtItem(list, code, items, count, () => {
+    expect(false);
+    if (stopByte !== undefined) code.bits(8, naturalStyle(list.lsb), `${stopByte}`);
+    else if (extent.kind === "terminated") code.write(item, code.local(code.constant(extent.value)));
+  });
 }

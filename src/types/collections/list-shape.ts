@@ -19,6 +19,8 @@ export interface List {
   /** A sentinel that is a byte on the wire, not an item, as when a 0 ends a list of structs. */
   readonly stopByte: number | undefined;
   readonly lsb: boolean;
+  /** Whether a callback wants to know the place of each item. */
+  readonly looksAround: boolean;
 }
 
 /** `item`, which a write refuses if reading would take its start for the byte that ends the list. */

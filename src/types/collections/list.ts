@@ -1,4 +1,5 @@
 import { getUint, naturalStyle } from "../../bits/access";
+import { itemContext, watching } from "../../codec/around";
 import {
   asKindOf,
   atLeast,
@@ -65,12 +66,14 @@ function begin(
   return { count, items, index, isInItem: false, position: source.position, mark: undefined };
 }
 
-function readItems(list: List, progress: Progress, source: Reading, self: Self, ctx: object): void {
+function readItems(list: List, progress: Progress, source: Reading, self: Self, outer: object): void {
   const { item, extent, stopByte, lsb } = list;
   const { count, items } = progress;
   while (progress.index !== count) {
     const start = (progress.position = source.position);
     progress.mark = source.bookmark();
+    const ctx = list.looksAround ? itemContext(outer, items, progress.index) : outer;
+    if (extent.kind === "whileNext" && !extent.lookahead.isFollowed(source, self, ctx)) return;
     if (extent.kind === "rest" && source.bitsToEnd() === 0) return;
     if (stopByte !== undefined) {
       source.require(8);
@@ -148,19 +151,24 @@ function writeList(list: List, sink: Writing, value: unknown, self: Self, ctx: o
   if (extent.kind === "count") extent.amount.write(sink, items.length, self, ctx);
   if (extent.kind === "until" && !items.length && !sink.draft)
     throw invalid("is empty, but @until needs a last item");
+  const lookahead = extent.kind === "whileNext" && !sink.draft ? extent.lookahead : undefined;
   for (let index = 0; index < items.length; index++) {
     const start = sink.position;
-    writeMember(sink, index, item, items[index], self, ctx);
-    const failure = sink.draft ? undefined : misplacedEnd(list, items, index, sink, start, self, ctx);
+    const own = list.looksAround ? itemContext(ctx, items, index) : ctx;
+    lookahead?.expect(sink, true, self, own);
+    writeMember(sink, index, item, items[index], self, own);
+    const failure = sink.draft ? undefined : misplacedEnd(list, items, index, sink, start, self, own);
     if (failure) throw locate(failure, "invalid-value", start, index);
   }
+  const last = list.looksAround ? itemContext(ctx, items, items.length) : ctx;
+  lookahead?.expect(sink, false, self, last);
   if (stopByte !== undefined) sink.uint(8, naturalStyle(list.lsb), stopByte);
-  else if (extent.kind === "terminated") writeMember(sink, items.length, item, extent.value, self, ctx);
+  else if (extent.kind === "terminated") writeMember(sink, items.length, item, extent.value, self, last);
 }
 
 function sizeOf({ item, extent, stopByte }: List): Size {
   const unknownCount = atLeast(Math.min(item.minBits, 0));
-  if (extent.kind === "rest") return unknownCount;
+  if (extent.kind === "rest" || extent.kind === "whileNext") return unknownCount;
   if (extent.kind !== "count")
     return atLeast(stopByte === undefined ? item.minBits : unknownCount.minBits + 8);
   const { constant, size } = extent.amount;
@@ -169,7 +177,8 @@ function sizeOf({ item, extent, stopByte }: List): Size {
 }
 
 /** Items of one type, up to the extent in `env`. */
-export function listCodec(item: Codec, env: Env, name: string, container: Container): Codec {
+export function listCodec(buildItem: () => Codec, env: Env, name: string, container: Container): Codec {
+  const [item, itemLooksAround] = watching(buildItem);
   let extent = extentOf(env, name);
   if (item.greedy)
     throw misdefined(`each item of ${name} reads to the end; give the item a @count or a @byteLength`);
@@ -188,6 +197,7 @@ export function listCodec(item: Codec, env: Env, name: string, container: Contai
     container,
     stopByte,
     lsb,
+    looksAround: itemLooksAround || ("looksAround" in extent && extent.looksAround),
   };
   const prefix = extent.kind === "count" ? extent.amount.prefix : undefined;
   return defineCodec({
@@ -202,7 +212,9 @@ export function listCodec(item: Codec, env: Env, name: string, container: Contai
     adopt:
       item.adopt &&
       ((value, self, ctx, creation) =>
-        Array.isArray(value) ? adoptItems(value, () => item, self, ctx, creation) : value),
+        Array.isArray(value)
+          ? adoptItems(value, () => item, self, ctx, creation, list.looksAround ? itemContext : undefined)
+          : value),
     read: (source, self, ctx, into) => readList(list, source, self, ctx, into),
     write: (sink, value, self, ctx) => writeList(list, sink, value, self, ctx),
     emitRead: (code, into) => emitListRead(list, code, into),

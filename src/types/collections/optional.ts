@@ -1,6 +1,6 @@
 import type { AnySelf, Type, Typed, TypeLike } from "../../../decorators/typing";
 import { defineCodec, eitherOf, exactly, Fit, sumOf } from "../../codec/codec";
-import { defineType, inside, misdefined } from "../../codec/type";
+import { defineType, inside, misdefined, following } from "../../codec/type";
 import { bool, booleanCodec } from "../numbers/boolean";
 
 /** A flag on the wire, and then the value if the flag is set. An absent value is `undefined`. */
@@ -17,7 +17,7 @@ export function optional<T, S = AnySelf>(
       if (stored.kind !== "boolean" && stored.kind !== "number")
         throw misdefined("the flag of optional is a boolean or an integer type");
       const flag = stored.kind === "boolean" ? stored : booleanCodec(stored);
-      const inner = env.resolve(type, { ...env, field: undefined });
+      const inner = env.resolve(type, { ...following(env), field: undefined });
       return defineCodec({
         kind: inner.kind,
         signed: inner.signed,

@@ -5,7 +5,8 @@ import { show } from "../../failure";
 import { builtinName } from "../../values";
 import { itemCodec } from "./array";
 import { f32, f64 } from "../numbers/float";
-import { i8, i16, i32, i64, u8, u16, u32, u64 } from "../numbers/integer";
+import { i64, u64 } from "../numbers/big-integer";
+import { i8, i16, i32, u8, u16, u32 } from "../numbers/integer";
 import { listCodec } from "./list";
 
 const ITEM_TYPES: Record<string, unknown> = {
@@ -47,7 +48,7 @@ export function typedArray<T>(TypedArray: TypedArrayClass<T>): Type<T> {
       if (!Object.hasOwn(ITEM_TYPES, name))
         throw misdefined(`typedArray takes a class such as Uint16Array, not ${name ?? show(TypedArray)}`);
       const holds = (value: unknown): boolean => value instanceof TypedArray || builtinName(value) === name;
-      const list = listCodec(itemCodec(ITEM_TYPES[name], env), env, "typedArray", {
+      const list = listCodec(() => itemCodec(ITEM_TYPES[name], env), env, "typedArray", {
         description: `a ${name}`,
         holds,
         Sized: TypedArray,

@@ -1,6 +1,7 @@
 import type { Type, Typed } from "../../../decorators/typing";
-import { Fit } from "../../codec/codec";
+import { defineCodec, Fit } from "../../codec/codec";
 import { converted } from "../../codec/convert";
+import { checkedOptions } from "../../codec/options";
 import { defineType, misdefined, nameOf } from "../../codec/type";
 import { invalid, malformed, show } from "../../failure";
 import { isObject } from "../../values";
@@ -13,7 +14,18 @@ import { isObject } from "../../values";
 export function enumOf<const E extends Record<string, string | number | bigint>>(
   type: Typed<number> | Typed<bigint> | Typed<string>,
   members: E,
-): Type<E[keyof E]> {
+  options?: { readonly open?: false },
+): Type<E[keyof E]>;
+/** The same, but any other value of `type` passes too. */
+export function enumOf<
+  const E extends Record<string, string | number | bigint>,
+  T extends string | number | bigint,
+>(type: Typed<T>, members: E, options: { readonly open: boolean }): Type<E[keyof E] | T>;
+export function enumOf(
+  type: Typed<unknown>,
+  members: object,
+  options?: { readonly open?: boolean },
+): Type<unknown> {
   return defineType({
     name: "enumOf",
     takesBits: true,
@@ -22,25 +34,37 @@ export function enumOf<const E extends Record<string, string | number | bigint>>
       if (stored.signed === undefined && stored.kind !== "string")
         throw misdefined("enumOf stores its members in an integer or a string type; give it one");
       // A numeric enum also maps its values back to their names, which this leaves out.
-      const values = new Set<unknown>(
-        isObject(members) ? Object.values(members).filter((value) => typeof value === stored.kind) : [],
-      );
+      const names = new Map<unknown, string>();
+      for (const [name, value] of isObject(members) ? Object.entries(members) : [])
+        if (typeof value === stored.kind && !names.has(value)) names.set(value, name);
+      const values = new Set(names.keys());
       if (!values.size)
         throw misdefined(
           `the enum has no ${stored.kind} members for ${nameOf(type)} to hold; use a type that matches them`,
         );
       const stranger = (value: unknown): string =>
         `${show(value)} is not in the enum (${[...values].slice(0, 8).map(show).join(", ")}${values.size > 8 ? ", …" : ""})`;
-      return converted(stored, {
-        kind: stored.kind,
-        signed: stored.signed,
-        fit: (value) => (values.has(value) ? Fit.kind : Fit.no),
-        read(raw: unknown) {
-          if (!values.has(raw)) throw malformed(stranger(raw));
-          return raw;
-        },
-        write(value: unknown) {
-          if (!values.has(value)) throw invalid(stranger(value));
+      const { open } = checkedOptions<{ open: boolean }>(options, "enumOf", ["open"]);
+      const inner = open
+        ? stored
+        : converted(stored, {
+            kind: stored.kind,
+            signed: stored.signed,
+            fit: (value) => (values.has(value) ? Fit.kind : Fit.no),
+            read(raw: unknown) {
+              if (!values.has(raw)) throw malformed(stranger(raw));
+              return raw;
+            },
+            write(value: unknown) {
+              if (!values.has(value)) throw invalid(stranger(value));
+              return value;
+            },
+          });
+      return defineCodec({
+        ...inner,
+        read(source, self, ctx) {
+          const value = inner.read(source, self, ctx);
+          if (source.trace && names.has(value)) source.trace.name(value, names.get(value)!);
           return value;
         },
       });

@@ -4,7 +4,7 @@ import { converted } from "../../codec/convert";
 import { defineType, type Env, styleOf } from "../../codec/type";
 import { invalid, unexpected } from "../../failure";
 import { integerCodec } from "./integer";
-import { emitRead64, emitWrite64 } from "./integer-emit";
+import { emitRead64, emitWrite64 } from "./big-integer";
 
 const view = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 

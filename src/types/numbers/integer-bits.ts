@@ -1,20 +1,36 @@
-import { getBigUint, getUint, setBigUint, setUint, type Style } from "../../bits/access";
+import { getUint, setUint, type Style } from "../../bits/access";
 import type { Sink } from "../../bits/sink";
 import type { Source } from "../../bits/source";
+import type { ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { invalid, plural, show, unexpected } from "../../failure";
 
 /** The widest integer that a `number` holds exactly. */
 export const NUMBER_BITS = 53;
 
+/** How integers are read and written as bigints. */
+export interface Bigints {
+  get(bytes: Uint8Array, start: number, width: number, style: Style, signed: boolean): bigint;
+  set(bytes: Uint8Array, start: number, width: number, style: Style, value: bigint): void;
+  emitRead(this: void, code: ReadEmitter, width: number, style: Style, signed: boolean): string;
+  emitWrite(
+    this: void,
+    code: WriteEmitter,
+    value: string,
+    width: number,
+    style: Style,
+    signed: boolean,
+  ): void;
+}
+
 export interface Representation {
   readonly signed: boolean;
-  readonly big: boolean;
+  readonly big: Bigints | false;
 }
 
 /** Powers of two up to 2^53, as `**` is slow for a variable exponent. */
 const POWERS = /* @__PURE__ */ Array.from({ length: NUMBER_BITS + 1 }, (_, n) => 2 ** n);
 
-export function requireInteger(value: unknown, big: boolean): asserts value is number | bigint {
+export function requireInteger(value: unknown, big: Bigints | boolean): asserts value is number | bigint {
   if (big ? typeof value !== "bigint" : !Number.isInteger(value))
     throw unexpected(big ? "a bigint" : "an integer", value);
 }
@@ -26,10 +42,7 @@ export function getInteger(
   style: Style,
   { signed, big }: Representation,
 ): number | bigint {
-  if (big) {
-    const raw = getBigUint(bytes, start, width, style);
-    return signed ? BigInt.asIntN(width, raw) : raw;
-  }
+  if (big) return big.get(bytes, start, width, style, signed);
   const raw = getUint(bytes, start, width, style);
   return signed && raw * 2 >= POWERS[width] ? raw - POWERS[width] : raw;
 }
@@ -68,9 +81,10 @@ export function setInteger(
   width: number,
   style: Style,
   value: number | bigint,
+  { big }: Representation,
 ): void {
-  if (typeof value === "bigint") setBigUint(bytes, start, width, style, value);
-  else setUint(bytes, start, width, style, value);
+  if (big) big.set(bytes, start, width, style, value as bigint);
+  else setUint(bytes, start, width, style, value as number);
 }
 
 export function writeInteger(
@@ -81,8 +95,8 @@ export function writeInteger(
   representation: Representation,
 ): void {
   requireFit(value, width, representation);
-  if (typeof value === "bigint") sink.bigUint(width, style, value);
-  else sink.uint(width, style, value);
+  const start = sink.take(width, style.lsb);
+  setInteger(sink.bytes, start, width, style, value, representation);
 }
 
 export function leastWidth(value: number | bigint, signed: boolean): number {

@@ -2,7 +2,8 @@
 
 import type { Type } from "../../../decorators/typing";
 import { copyBits } from "../../bits/access";
-import { atLeast, type Codec, defineCodec, NOTHING } from "../../codec/codec";
+import type { Amount } from "../../codec/amount";
+import { atLeast, type Codec, defineCodec, NOTHING, type Self } from "../../codec/codec";
 import type { Arm, ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { defineType, type Env, styleOf } from "../../codec/type";
 import { invalid, malformed } from "../../failure";
@@ -30,7 +31,8 @@ export interface IntegerEncoding {
   /** 8 if every value takes whole bytes, or else 1. */
   readonly unit: 1 | 8;
   read(source: Reading): number | bigint;
-  write(sink: Writing, value: number | bigint): void;
+  /** `bytes` is the size to take, if the value can be spelt in it. */
+  write(sink: Writing, value: number | bigint, bytes?: number): void;
   /**
    * Emits the usual values in line: sets the variables `value`, and `size` in units, or leaves `size` at 0. It does not
    * move, and may look past the end.
@@ -68,12 +70,12 @@ function readApart(codec: Codec, bytes: Uint8Array, start: number, end: number):
   }
 }
 
-function writeApart(codec: Codec, value: unknown, { limits }: Writing): Writing {
+function writeApart(codec: Codec, value: unknown, { limits }: Writing, self: Self, ctx: object): Writing {
   const sink = apart ?? new Writing(SINK_BYTES);
   apart = undefined;
   sink.position = 0;
   sink.limits = limits;
-  codec.write(sink, value, NOTHING, NOTHING);
+  codec.write(sink, value, self, ctx);
   if (sink.bytes.length === SINK_BYTES) apart = sink;
   return sink;
 }
@@ -96,13 +98,17 @@ function emitWrite(
   lsb: boolean,
   code: WriteEmitter,
   value: string,
+  isSized: boolean,
 ): void {
   const { unit } = encoding;
   const emit = (): void => {
-    const sink = code.local(code.call(writeApart, code.constant(codec), value, "c"));
+    const sink = code.local(
+      code.call(writeApart, code.constant(codec), value, "c", isSized ? code.scope.self() : "self", code.ctx),
+    );
     const start = code.span(code.local(`${sink}.position / ${unit}`), unit, lsb);
     code.line(`${code.call(copyBits, `${sink}.bytes`, "0", "b", start, `${sink}.position`, `${lsb}`)};`);
   };
+  if (isSized) return emit();
   const isSafe = `typeof ${value} === "bigint" && ${value} >= ${-MAX_SAFE}n && ${value} <= ${MAX_SAFE}n`;
   const usual = encoding.usualArm?.(
     code,
@@ -112,7 +118,20 @@ function emitWrite(
   else emit();
 }
 
-function encodedCodec(name: string, encoding: IntegerEncoding, big: boolean, lsb: boolean): Codec {
+/** The size of the window that a value has to itself, if that is known before it is written. */
+function statedBytes(size: Amount, sink: Writing, self: Self, ctx: object): number | undefined {
+  try {
+    return size.evaluate(sink, self, ctx);
+  } catch {
+    // It is stale, and the window will mend or refuse it.
+    return undefined;
+  }
+}
+
+function encodedCodec(name: string, encoding: IntegerEncoding, big: boolean, env: Env): Codec {
+  const { lsb } = styleOf(env);
+  const { window } = env;
+  const size = window?.unit === 8 && !window.isShared && !window.amount?.prefix ? window.amount : undefined;
   const codec: Codec = defineCodec({
     kind: big ? "bigint" : "number",
     signed: encoding.signed ?? false,
@@ -125,14 +144,15 @@ function encodedCodec(name: string, encoding: IntegerEncoding, big: boolean, lsb
       if (typeof exact === "bigint") throw malformed(`${exact} is too large for a number; use ${name}.big`);
       return exact;
     },
-    write(sink, value) {
+    write(sink, value, self, ctx) {
       requireInteger(value, big);
-      if (typeof value === "bigint") return encoding.write(sink, narrow(value));
+      const bytes = size && statedBytes(size, sink, self, ctx);
+      if (typeof value === "bigint") return encoding.write(sink, narrow(value), bytes);
       if (!Number.isSafeInteger(value)) throw invalid(`${value} is too large to be exact; use ${name}.big`);
-      encoding.write(sink, value);
+      encoding.write(sink, value, bytes);
     },
     emitRead: (code) => emitRead(codec, encoding, lsb, code),
-    emitWrite: (code, value) => emitWrite(codec, encoding, lsb, code, value),
+    emitWrite: (code, value) => emitWrite(codec, encoding, lsb, code, value, size !== undefined),
   });
   return codec;
 }
@@ -144,6 +164,6 @@ export function variableInteger(
   takesBits = false,
 ): VariableInteger {
   const form = <T>(big: boolean): Type<T> =>
-    defineType({ name, takesBits, build: (env) => encodedCodec(name, build(env), big, styleOf(env).lsb) });
+    defineType({ name, takesBits, build: (env) => encodedCodec(name, build(env), big, env) });
   return Object.assign(form<number>(false), { big: form<bigint>(true), [ENCODING]: build });
 }

@@ -14,13 +14,7 @@ import {
   requireInteger,
   writeInteger,
 } from "./integer-bits";
-import {
-  emitReadFixed,
-  emitReadVariable,
-  emitWriteFixed,
-  emitWriteVariable,
-  packedArm,
-} from "./integer-emit";
+import { emitReadNumber, emitReadVariable, emitWriteNumber, emitWriteVariable } from "./integer-emit";
 
 function fixedWidth(width: number, style: Style, representation: Representation): Codec {
   const { signed, big } = representation;
@@ -31,8 +25,8 @@ function fixedWidth(width: number, style: Style, representation: Representation)
     lsb: style.lsb,
     read: (source) => readInteger(source, width, style, representation),
     write: (sink, value) => writeInteger(sink, value, width, style, representation),
-    emitRead: (code) => emitReadFixed(code, width, style, representation),
-    emitWrite: (code, value) => emitWriteFixed(code, value, width, style, representation),
+    emitRead: (code) => (big ? big.emitRead : emitReadNumber)(code, width, style, signed),
+    emitWrite: (code, value) => (big ? big.emitWrite : emitWriteNumber)(code, value, width, style, signed),
   });
   codec.isTotal = true;
   return codec;
@@ -73,9 +67,7 @@ function variableWidth(bits: Amount, most: number, style: Style, representation:
       emitWriteVariable(code, value, width, style, representation);
     },
   });
-  codec.readAllArm = (code, items, count) =>
-    bits.reference &&
-    packedArm(code, items, count, code.local(bits.reference.emit(code)), most, style, representation);
+  codec.packing = bits.reference && { width: bits.reference, most, style, representation };
   return codec;
 }
 
@@ -94,7 +86,7 @@ export function integerCodec(env: Env, width: number, representation: Representa
   return fixedWidth(narrowed, styleOf(env), representation);
 }
 
-function integer<T>(width: number, signed: boolean, big: boolean): Type<T> {
+export function integer<T>(width: number, signed: boolean, big: Representation["big"]): Type<T> {
   const name = `${signed ? "i" : "u"}${width}`;
   return defineType({
     name,
@@ -116,10 +108,6 @@ function integer<T>(width: number, signed: boolean, big: boolean): Type<T> {
 export const uint = (width: number): Type<number> => integer(width, false, false);
 /** A two's complement integer of up to 53 bits. */
 export const int = (width: number): Type<number> => integer(width, true, false);
-/** An unsigned integer of any width, as a `bigint`. */
-export const bigUint = (width: number): Type<bigint> => integer(width, false, true);
-/** A two's complement integer of any width, as a `bigint`. */
-export const bigInt = (width: number): Type<bigint> => integer(width, true, true);
 
 /** An unsigned 8-bit integer. */
 export const u8: Type<number> = /* @__PURE__ */ uint(8);
@@ -129,10 +117,6 @@ export const u16: Type<number> = /* @__PURE__ */ uint(16);
 export const u24: Type<number> = /* @__PURE__ */ uint(24);
 /** An unsigned 32-bit integer. */
 export const u32: Type<number> = /* @__PURE__ */ uint(32);
-/** An unsigned 64-bit integer, as a `bigint`. */
-export const u64: Type<bigint> = /* @__PURE__ */ bigUint(64);
-/** An unsigned 128-bit integer, as a `bigint`. */
-export const u128: Type<bigint> = /* @__PURE__ */ bigUint(128);
 /** A signed 8-bit integer. */
 export const i8: Type<number> = /* @__PURE__ */ int(8);
 /** A signed 16-bit integer. */
@@ -141,7 +125,3 @@ export const i16: Type<number> = /* @__PURE__ */ int(16);
 export const i24: Type<number> = /* @__PURE__ */ int(24);
 /** A signed 32-bit integer. */
 export const i32: Type<number> = /* @__PURE__ */ int(32);
-/** A signed 64-bit integer, as a `bigint`. */
-export const i64: Type<bigint> = /* @__PURE__ */ bigInt(64);
-/** A signed 128-bit integer, as a `bigint`. */
-export const i128: Type<bigint> = /* @__PURE__ */ bigInt(128);

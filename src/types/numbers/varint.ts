@@ -1,4 +1,5 @@
 import { naturalStyle, type Style } from "../../bits/access";
+import { putBigUint } from "../../bits/sink";
 import { emitLoop } from "../../codec/emit/loop";
 import type { Arm, ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { type Env, misdefined, styleOf } from "../../codec/type";
@@ -85,12 +86,13 @@ function leb128Encoding(env: Env, signed: boolean): IntegerEncoding {
       }
       throw malformed(`overflows ${name}`);
     },
-    write(sink, value) {
+    write(sink, value, bytes = 0) {
       if (!fits(value)) throw outOfRange(value, name);
+      let wanted = bytes <= Math.ceil(width / 7) ? bytes : 0;
       for (let rest = value, more = true; more;) {
         const group = typeof rest === "bigint" ? Number(rest & 0x7fn) : rest & 0x7f;
         rest = typeof rest === "bigint" ? narrow(rest >> 7n) : Math.floor(rest / 128);
-        more = rest !== (signed && group >= 0x40 ? -1 : 0);
+        more = --wanted > 0 || rest !== (signed && group >= 0x40 ? -1 : 0);
         sink.uint(8, style, more ? group | 0x80 : group);
       }
     },
@@ -132,12 +134,12 @@ function quicEncoding(env: Env): IntegerEncoding {
       const low = source.uint(32, style);
       return high < 0x200000 ? high * 0x100000000 + low : (BigInt(high) << 32n) | BigInt(low);
     },
-    write(sink, value) {
+    write(sink, value, bytes) {
       if (value < 0 || value >= 2 ** 62) throw outOfRange(value, "quicVarint");
-      if (typeof value === "bigint") return sink.bigUint(64, style, (3n << 62n) | value);
-      if (value < 0x40) return sink.uint(8, style, value);
-      if (value < 0x4000) return sink.uint(16, style, 0x4000 + value);
-      if (value < 0x40000000) return sink.uint(32, style, 0x80000000 + value);
+      if (typeof value === "bigint") return putBigUint(sink, 64, style, (3n << 62n) | value);
+      if (value < 0x40 && bytes !== 2 && bytes !== 4 && bytes !== 8) return sink.uint(8, style, value);
+      if (value < 0x4000 && bytes !== 4 && bytes !== 8) return sink.uint(16, style, 0x4000 + value);
+      if (value < 0x40000000 && bytes !== 8) return sink.uint(32, style, 0x80000000 + value);
       sink.uint(32, style, 0xc0000000 + Math.floor(value / 0x100000000));
       sink.uint(32, style, value);
     },

@@ -66,7 +66,7 @@ export function zigzag<T extends number | bigint>(type: Typed<T>): Type<T> & { r
             );
           },
           read: (source) => fromZigzag(stored.read(source)),
-          write: (sink, value) => stored.write(sink, toZigzag(value)),
+          write: (sink, value, bytes) => stored.write(sink, toZigzag(value), bytes),
         };
       },
       true,

@@ -10,7 +10,7 @@ import { type Content, runCodec } from "./run";
 /** Absent options and trailers are common, and making a view costs more than reading a header. */
 const EMPTY = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ new Uint8Array(0));
 
-const RAW: Content = {
+export const RAW: Content = {
   kind: "object",
   unit: 1,
   fit: (value) => (isBytes(value) ? Fit.kind : Fit.no),

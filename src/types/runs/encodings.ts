@@ -17,8 +17,9 @@ export interface TextCodec {
 
 const { fromCharCode } = String;
 
-/** From this length on, the runtime's own UTF-8 code repays the cost of calling it. */
+// From these lengths on, the runtime's own UTF-8 encoder and decoder repay the cost of calling them.
 const LONG_TEXT = 48;
+const LONG_INPUT = 32;
 
 const isSurrogate = (point: number): boolean => point >= 0xd800 && point < 0xe000;
 
@@ -33,13 +34,42 @@ function codePoint(text: string, index: number, encoding: string): number {
   return point;
 }
 
-/** One character for each byte, in as few calls as can be: each call makes a string. */
-function widen(b: Uint8Array, start: number, length: number): string {
-  let text = "";
-  let i = start;
-  for (const last = start + length - 8; i <= last; i += 8) {
-    text += fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5], b[i + 6], b[i + 7]);
+/** From this length on, joined strings stay in pieces until they are first used. */
+const LEAST_JOINED = 13;
+
+const MOST_WIDENED = 128;
+
+/** By length: the arguments of the one call that makes such a text. */
+const unitLists: number[][] = [];
+
+/** One character for each byte, or none if a byte is over `most`, which is 0x7f or 0xff. */
+function widen(bytes: Uint8Array, start: number, length: number, most: number): string | undefined {
+  let seen = 0;
+  if (length < LEAST_JOINED) {
+    for (let i = 0; i < length; i++) seen |= bytes[start + i];
+    return seen > most ? undefined : widenFew(bytes, start, length);
   }
+  const units = (unitLists[length] ??= Array.from({ length }, () => 0));
+  for (let i = 0; i < length; i++) seen |= units[i] = bytes[start + i];
+  return seen > most ? undefined : fromCharCode(...units);
+}
+
+/** Each call makes a string, so there are as few as can be. */
+function widenFew(b: Uint8Array, start: number, length: number): string {
+  const text =
+    length < 8
+      ? ""
+      : fromCharCode(
+          b[start],
+          b[start + 1],
+          b[start + 2],
+          b[start + 3],
+          b[start + 4],
+          b[start + 5],
+          b[start + 6],
+          b[start + 7],
+        );
+  const i = start + text.length;
   switch (length & 7) {
     case 1:
       return text + fromCharCode(b[i]);
@@ -60,19 +90,14 @@ function widen(b: Uint8Array, start: number, length: number): string {
   }
 }
 
-function isAscii(bytes: Uint8Array, start: number, length: number): boolean {
-  let seen = 0;
-  for (let i = start; i < start + length; i++) seen |= bytes[i];
-  return seen < 0x80;
-}
-
 function nativeUtf8Decoder(): TextCodec["decode"] {
   const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   return (bytes, start, length) => {
-    const view = viewOf(bytes, start, length);
+    const { buffer } = bytes;
+    const view = new Uint8Array(buffer, bytes.byteOffset + start, length);
     try {
       // Browsers refuse to decode shared memory.
-      return decoder.decode(view.buffer instanceof ArrayBuffer ? view : view.slice());
+      return decoder.decode(buffer instanceof ArrayBuffer ? view : view.slice());
     } catch {
       throw malformed("is not valid UTF-8");
     }
@@ -114,9 +139,7 @@ function utf8(): TextCodec {
     unit: 1,
     growth: 3,
     decode: (bytes, start, length) =>
-      length < LONG_TEXT && isAscii(bytes, start, length)
-        ? widen(bytes, start, length)
-        : native(bytes, start, length),
+      (length < LONG_INPUT ? widen(bytes, start, length, 0x7f) : undefined) ?? native(bytes, start, length),
     put(bytes, start, text) {
       if (text.length < LONG_TEXT || /\p{Cs}/u.test(text)) return putUtf8(bytes, start, text);
       return encoder.encodeInto(text, viewOf(bytes, start, text.length * 3)).written;
@@ -129,8 +152,13 @@ function singleByte(name: string, most: number): TextCodec {
     unit: 1,
     growth: 1,
     decode(bytes, start, length) {
-      if (most < 0x80 && !isAscii(bytes, start, length)) throw malformed("is not valid ASCII");
-      return length < LONG_TEXT ? widen(bytes, start, length) : fromPoints(length, (i) => bytes[start + i]);
+      let text = "";
+      for (let done = 0; done < length; done += MOST_WIDENED) {
+        const part = widen(bytes, start + done, Math.min(length - done, MOST_WIDENED), most);
+        if (part === undefined) throw malformed("is not valid ASCII");
+        text += part;
+      }
+      return text;
     },
     put(bytes, start, text) {
       for (let i = 0; i < text.length; i++) {

@@ -162,6 +162,8 @@ function emitWrite(run: Run, code: WriteEmitter, value: string): void {
 /** Bytes or text, up to an extent. */
 export function runCodec(extent: Extent, content: Content, style: Style): Codec {
   const { unit } = content;
+  if (extent.kind === "whileNext")
+    return extent.lookahead.overRun(runCodec({ kind: "rest" }, content, style), unit);
   const { lsb } = style;
   const amount = extent.kind === "count" ? extent.amount : undefined;
   const delimiter = delimiterOf(extent, unit, content.sentinel, style);

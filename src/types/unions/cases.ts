@@ -1,5 +1,6 @@
 import { entryOf } from "../../../decorators/metadata";
 import type { Cursor } from "../../bits/cursor";
+import { callbackOf } from "../../codec/around";
 import { type Codec, Fit, type Self, type ValueKind } from "../../codec/codec";
 import type { Arm, Emitter } from "../../codec/emitter";
 import { type Env, misdefined, nameOf } from "../../codec/type";
@@ -91,7 +92,7 @@ export function defineCases(
     return define(
       type,
       typeof key === "function"
-        ? { predicate: key as Case["predicate"] }
+        ? { predicate: callbackOf<Case["predicate"]>(key, "oneOf", 3) }
         : { tags: spellings(key, tagCodec?.kind ?? "unknown", !isList) },
     );
   });

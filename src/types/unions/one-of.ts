@@ -1,8 +1,9 @@
 import { entryOf } from "../../../decorators/metadata";
 import type {
   AnySelf,
+  Around,
   Type,
-  Callback,
+  FieldCallback,
   Context,
   FieldPath,
   Typed,
@@ -19,7 +20,10 @@ export type Tag = number | bigint | string | boolean | Uint8Array;
 /** The cases of a `oneOf`: by tag, or as a list that is tried in order. */
 export type Cases<T = AnySelf> =
   | { readonly [tag: string | number]: TypeLike }
-  | readonly (readonly [Tag | ((tag: T) => boolean), TypeLike])[];
+  | readonly (readonly [
+      Tag | ((tag: T, self: AnySelf, ctx: AnySelf, around: Around) => boolean),
+      TypeLike,
+    ])[];
 
 /** The values that some {@link Cases} read. */
 export type CaseValue<K> = K extends readonly (readonly [unknown, infer X])[]
@@ -36,7 +40,7 @@ export type CaseValue<K> = K extends readonly (readonly [unknown, infer X])[]
  * @example `@oneOf("protocol", { 6: Tcp, 17: Udp }, bytes) @byteLength("length") body!: Tcp | Udp | Uint8Array`
  */
 export function oneOf<const K extends Cases, Fallback extends TypeLike = never, S = AnySelf, C = Context>(
-  tag: Typed<unknown> | NoInfer<FieldPath<S, Tag>> | Callback<S, C, unknown>,
+  tag: Typed<unknown> | NoInfer<FieldPath<S, Tag>> | FieldCallback<S, C, unknown>,
   cases: K,
   fallback?: Fallback,
 ): Type<CaseValue<K> | ValueOf<Fallback>, S> {

@@ -1,3 +1,4 @@
+import { callbackOf } from "../../codec/around";
 import { type Codec, type Creation, defineCodec, Fit, type Self, unionOf } from "../../codec/codec";
 import type { Emitter, WriteEmitter } from "../../codec/emitter";
 import { type Reference, referTo, updateAdvice } from "../../codec/reference";
@@ -164,7 +165,7 @@ export function taggedEarlier(declared: unknown, declaredCases: unknown, fallbac
     );
   }
   if (reference?.mendable) reference.field.isNamed = true;
-  const getTag = reference?.get ?? (declared as Union["getTag"]);
+  const getTag: Union["getTag"] = reference?.get ?? callbackOf<Union["getTag"]>(declared, "oneOf");
   const cases = defineCases(declaredCases, fallback, env, reference?.field.codec, undefined);
   const union: Union = { cases, env, reference, getTag };
   const traits = unionOf(cases.map((each) => each.codec));

@@ -1,6 +1,6 @@
 import { type Codec, defineCodec, Fit, type Self, sumOf, unionOf } from "../../codec/codec";
 import { readNoted } from "../../codec/member";
-import { type Env, inside } from "../../codec/type";
+import { type Env, inside, following } from "../../codec/type";
 import { invalid, show, unexpected } from "../../failure";
 import {
   armsOf,
@@ -18,7 +18,7 @@ import { heldTagEntries } from "./held-tag";
 /** A union whose tag is on the wire just before it. */
 export function taggedHere(tagType: unknown, declaredCases: unknown, fallback: unknown, env: Env): Codec {
   const tagCodec = env.resolve(tagType, inside(env));
-  const cases = defineCases(declaredCases, fallback, env, tagCodec, {
+  const cases = defineCases(declaredCases, fallback, following(env), tagCodec, {
     type: tagType,
     entriesFor: (own, declared) =>
       heldTagEntries(env.resolve(tagType, { ...inside(env), earlier: undefined }), own, declared),

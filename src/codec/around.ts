@@ -1,0 +1,80 @@
+// The last argument of callbacks. It travels in the context, which every put-off write and resumed read keeps anyway. Only
+// the classes and lists that have such a callback somewhere inside them put it there.
+
+import type { Around } from "../../decorators/typing";
+import { extended } from "../values";
+import { type Codec, defineCodec, NOTHING, type Self, traitsOf } from "./codec";
+import type { Emitter } from "./emitter";
+import { requireFunction } from "./type";
+
+const AROUND = Symbol.for("bitwright.around");
+
+/** `owner` is the struct that it was made for, if that is being written. */
+type Carried = Partial<Around> & { readonly owner?: unknown };
+
+const carriedBy = (ctx: object): Carried => (ctx as { [AROUND]?: Carried })[AROUND] ?? NOTHING;
+
+let lookers = 0;
+
+/** Says that what is being built looks around. */
+export const noteLooker = (): number => ++lookers;
+
+/** Runs `build`, and tells whether anything in it looks around. */
+export function watching<T>(build: () => T): [T, boolean] {
+  const before = lookers;
+  return [build(), lookers > before];
+}
+
+const adapters = new WeakMap<object, unknown>();
+
+/** `fn` as the engine calls it: with `count` arguments, of which the last two are the struct and the context. */
+export function callbackOf<F = (self: Self, ctx: object) => unknown>(
+  fn: unknown,
+  owner: string,
+  count = 2,
+): F {
+  const given = requireFunction(fn, owner);
+  if (given.length <= count) return given as F;
+  noteLooker();
+  if (!adapters.has(given)) {
+    adapters.set(given, (...args: object[]) => {
+      const { parent, root = args.at(-2), index, previous } = carriedBy(args.at(-1)!);
+      return given(...args, { parent, root, index, previous });
+    });
+  }
+  return adapters.get(given) as F;
+}
+
+/** The context of the item at `index`. */
+export const itemContext = (ctx: object, items: ArrayLike<unknown> | undefined, index: number): object =>
+  extended(ctx, { [AROUND]: { ...carriedBy(ctx), index, previous: index ? items?.[index - 1] : undefined } });
+
+function structContext(owner: unknown, parent: Self, ctx: object): object {
+  const outer = carriedBy(ctx);
+  const hasParent = parent !== NOTHING;
+  // A callback that measures its own struct hands its context back.
+  if (!hasParent && owner && owner === outer.owner) return ctx;
+  const structs = hasParent && { parent, root: outer.root ?? parent };
+  return extended(ctx, { [AROUND]: { index: outer.index, previous: outer.previous, owner, ...structs } });
+}
+
+/** The codec of a class, which tells its callbacks of the struct that it stands in. */
+export function withParent(inner: Codec): Codec {
+  const emitWithin = <T>(code: Emitter, value: string, body: () => T): T =>
+    code.withContext(code.local(code.callback(structContext, value)), body);
+  return defineCodec({
+    ...traitsOf(inner),
+    adopt: (value, self, ctx, creation) =>
+      inner.adopt!(value, self, structContext(value, self, ctx), creation),
+    read: (source, self, ctx, into) => inner.read(source, self, structContext(undefined, self, ctx), into),
+    write(sink, value, self, ctx) {
+      if (sink.mender) sink.mender.hasContext = true;
+      inner.write(sink, value, self, structContext(value, self, ctx));
+    },
+    emitRead: (code, into) => emitWithin(code, "undefined", () => code.read(inner, into)),
+    emitWrite(code, value) {
+      if (code.purpose === "mend") code.line(`${code.cursor()}.mender.hasContext = true;`);
+      emitWithin(code, value, () => code.write(inner, value));
+    },
+  });
+}

@@ -1,0 +1,133 @@
+import { callbackOf, watching } from "../codec/around";
+import { atLeast, type Codec, defineCodec, type Self, traitsOf } from "../codec/codec";
+import { emitBreakIf } from "../codec/emit/loop";
+import type { ReadEmitter } from "../codec/emitter";
+import { inside, type Lookahead } from "../codec/type";
+import { endsSearch, locate } from "../failure";
+import { EndCheck } from "../state/end-check";
+import { Reading } from "../state/reading";
+import type { Writing } from "../state/writing";
+import { withExtent } from "./extent";
+import type { Rule } from "./rule";
+import { emitReadWithin, readWithin } from "./windows/contents";
+
+interface Test {
+  /** The type that what comes next is read as. */
+  readonly next: Codec;
+  accepts(next: unknown, self: Self, ctx: object): unknown;
+}
+
+const UNREADABLE = Symbol("unreadable");
+
+/** What comes next, without moving. A stream that may yet bring it has to wait. */
+function peek(next: Codec, source: Reading, self: Self, ctx: object): unknown {
+  const least = Math.max(next.isTotal ? next.minBits : 0, 1);
+  if (source.position + least > source.end && source.bitsToEnd() < least) return UNREADABLE;
+  const mark = source.mark();
+  let value: unknown = UNREADABLE;
+  try {
+    value = next.read(source, self, ctx);
+  } catch (thrown) {
+    const failure = locate(thrown, "parse", mark.position);
+    if (next.isTotal || endsSearch(failure) || (failure.kind === "incomplete" && source.open)) throw failure;
+  }
+  const seen = source.position - mark.position;
+  source.rewind(mark);
+  if (!next.fixed) source.reread(seen);
+  return value;
+}
+
+function isFollowed({ next, accepts }: Test, source: Reading, self: Self, ctx: object): boolean {
+  const value = peek(next, source, self, ctx);
+  return value !== UNREADABLE && Boolean(accepts(value, self, ctx));
+}
+
+function emitBreakUnlessFollowed(test: Test, code: ReadEmitter): void {
+  const { next, accepts } = test;
+  if (!next.isTotal || !next.minBits)
+    return emitBreakIf(
+      code,
+      `!${code.local(code.callback(isFollowed, code.constant(test), code.syncCursor()))}`,
+    );
+  const isShort = code.local(`${code.position()} + ${next.minBits} > ${code.end()}`);
+  code.line(`if (${isShort}) {`);
+  code.requireEnd();
+  code.line("}");
+  emitBreakIf(code, isShort);
+  const goBack = code.mark();
+  const value = code.read(next);
+  goBack();
+  emitBreakIf(code, `!${code.callback(accepts, value)}`);
+}
+
+/** Has the write check, once it knows what follows, what reading would decide at `position`. */
+function expect(test: Test, sink: Writing, position: number, isItem: boolean, self: Self, ctx: object): void {
+  const { base, structStart } = sink;
+  EndCheck.add(sink, position, (end) => {
+    const source = Object.assign(new Reading(sink.bytes, base, position, end, sink.limits), {
+      windowed: true,
+      structStart,
+    });
+    if (isFollowed(test, source, self, ctx) === isItem) return undefined;
+    return isItem
+      ? "has an item here that does not pass its @whileNext"
+      : "is followed by something that passes its @whileNext, and would be read as an item";
+  });
+}
+
+/** Bytes or text, whose items are `bits` long. `run` reads to the end. */
+function overRun(test: Test, run: Codec, bits: number): Codec {
+  function measure(source: Reading, self: Self, ctx: object): number {
+    const start = source.position;
+    source.position += source.resume<number>(run) ?? 0;
+    let length = source.position - start;
+    try {
+      for (; isFollowed(test, source, self, ctx); length += bits) {
+        source.require(bits);
+        source.position += bits;
+      }
+    } catch (thrown) {
+      throw source.suspend(locate(thrown, "parse", start), run, start, length);
+    }
+    source.position = start;
+    return length;
+  }
+  function expectAll(sink: Writing, start: number, self: Self, ctx: object): void {
+    for (let at = start; at <= sink.position; at += bits)
+      expect(test, sink, at, at < sink.position, self, ctx);
+  }
+  return defineCodec({
+    ...traitsOf(run),
+    ...atLeast(0),
+    greedy: false,
+    read: (source, self, ctx) => readWithin(run, measure(source, self, ctx), source, self, ctx, undefined),
+    write(sink, value, self, ctx) {
+      const start = sink.position;
+      run.write(sink, value, self, ctx);
+      if (!sink.draft) expectAll(sink, start, self, ctx);
+    },
+    emitRead: (code) =>
+      emitReadWithin(code, code.local(`${code.callback(measure, code.syncCursor())} / 8`), 8, () =>
+        code.read(run),
+      ),
+    emitWrite(code, value) {
+      const start = code.local(code.position());
+      code.write(run, value);
+      if (!code.isDraft) code.line(`${code.callback(expectAll, code.syncCursor(), start)};`);
+    },
+  });
+}
+
+export const whileNextRule: Rule<"whileNext"> = (entry, env, build) => {
+  const [test, looksAround] = watching((): Test => ({
+    next: env.resolve(entry.type, inside(env)),
+    accepts: callbackOf(entry.fn, "@whileNext", 3),
+  }));
+  const lookahead: Lookahead = {
+    isFollowed: (source, self, ctx) => isFollowed(test, source, self, ctx),
+    emitBreakUnlessFollowed: (code) => emitBreakUnlessFollowed(test, code),
+    expect: (sink, isItem, self, ctx) => expect(test, sink, sink.position, isItem, self, ctx),
+    overRun: (run, unit) => overRun(test, run, unit * 8),
+  };
+  return build(withExtent(env, { kind: "whileNext", lookahead, looksAround, declared: entry }));
+};

@@ -1,0 +1,39 @@
+import { defineAmount } from "../../codec/amount";
+import { atLeast, defineCodec, traitsOf } from "../../codec/codec";
+import type { Rule } from "../rule";
+import { emitReadWithin, emitWriteWithin, readWithin, writeWithin } from "./contents";
+
+export const allButRule: Rule<"allBut"> = (entry, env, build) => {
+  const spared = defineAmount(entry.amount, env, { owner: "@allBut", noun: "byte", readOnly: true });
+  const inner = build({ ...env, window: { unit: 1 } });
+  const window = { inner, unit: 1 };
+  return defineCodec({
+    ...traitsOf(inner),
+    ...atLeast(Math.max(inner.minBits, 0)),
+    greedy: false,
+    read(source, self, ctx, into) {
+      const bits = spared.evaluate(source, self, ctx) * 8;
+      source.require(bits);
+      return readWithin(inner, source.bitsToEnd() - bits, source, self, ctx, into);
+    },
+    write(sink, value, self, ctx) {
+      writeWithin(window, sink, value, self, ctx);
+      if (!sink.draft) sink.promiseEnd(spared.evaluate(sink, self, ctx) * 8);
+    },
+    emitRead(code, into) {
+      const bytes = spared.emitEvaluate(code);
+      const unit = code.isAtByte ? 8 : 1;
+      if (unit === 8) code.atByte();
+      code.requireEnd();
+      const length = code.local(
+        unit === 8 ? `e - p - ${bytes}` : `${code.end()} - ${code.position()} - ${bytes} * 8`,
+      );
+      code.requireInput(`${length} >= 0`);
+      return emitReadWithin(code, length, unit, () => code.read(inner, into));
+    },
+    emitWrite(code, value) {
+      emitWriteWithin(window, code, value);
+      if (!code.isDraft) code.promiseEnd(`${spared.emitEvaluate(code)} * 8`);
+    },
+  });
+};

@@ -1,0 +1,60 @@
+import { invalid } from "../failure";
+import type { Writing } from "./writing";
+
+/**
+ * Something that reading decides by what follows, so that a write can check it only where the window or output ends.
+ * They form a chain, the latest first.
+ */
+export class EndCheck {
+  /** The path from that window, innermost key first. */
+  private readonly keys: (string | number)[] = [];
+
+  private constructor(
+    private readonly earlier: EndCheck | undefined,
+    private readonly position: number,
+    private readonly complaint: (end: number) => string | undefined,
+  ) {}
+
+  /** `complaint` is told the end, and says what is wrong if anything is. */
+  static add(sink: Writing, position: number, complaint: (end: number) => string | undefined): void {
+    sink.endChecks = new EndCheck(sink.endChecks, position, complaint);
+  }
+
+  /** Notes that those after `outer` lie in the member `key`. */
+  passThrough(key: string | number, outer: EndCheck | undefined): void {
+    for (const check of this.since(outer)) check.keys.push(key);
+  }
+
+  /** Runs those after `outer`, at the end of a window. */
+  closeWindow(sink: Writing, outer: EndCheck | undefined): void {
+    const { output, position: end } = sink;
+    const inspect = (): void => this.run(outer, end);
+    sink.endChecks = outer;
+    if (!output?.jumps) return inspect();
+    // The bytes may hold offsets that are yet to be filled in.
+    sink.placed++;
+    output.afterwards(end, { inspect });
+  }
+
+  /** Runs them all. Reading takes the fill of the last byte for data. */
+  closeOutput(sink: Writing): void {
+    const { position, lsb = false } = sink;
+    sink.overwrite(position, () => {
+      sink.fill(-position & 7, lsb);
+      this.run(undefined, sink.position);
+    });
+  }
+
+  private since(outer: EndCheck | undefined): EndCheck[] {
+    const checks: EndCheck[] = this === outer ? [] : [this];
+    for (let next = checks[0]?.earlier; next && next !== outer; next = next.earlier) checks.push(next);
+    return checks.reverse();
+  }
+
+  private run(outer: EndCheck | undefined, end: number): void {
+    for (const { position, keys, complaint } of this.since(outer)) {
+      const message = complaint(end);
+      if (message) throw Object.assign(invalid(message), { position, keys });
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import type { AnySelf, Context, FieldCallback, Type } from "../../decorators/typing";
+import { callbackOf } from "../codec/around";
+import { defineCodec, exactly, type Self } from "../codec/codec";
+import { defineType } from "../codec/type";
+import { FieldMap } from "../state/field-map";
+import { Loans } from "../state/loans";
+import type { Writing } from "../state/writing";
+
+/**
+ * A field that is not on the wire. Reading sets it from the fields before it, and so does `create()` unless it is given.
+ * Writes and `update()` leave it.
+ *
+ * @example `@computed((header) => header.ihl * 4) headerBytes!: number`
+ */
+export function computed<T, S = AnySelf, C = Context>(compute: FieldCallback<S, C, T>): Type<T, S> {
+  return defineType({
+    name: "computed",
+    build({ field }) {
+      const fn = callbackOf(compute, "@computed");
+      if (field) field.isLent = field.isComputed = true;
+
+      /** Lets the later callbacks of a write see what they would on a read, however stale the field is. */
+      function refresh(sink: Writing, self: Self, ctx: object): boolean {
+        const { name } = field!;
+        const mending = sink.mender?.mending;
+        // To `update()` it is what the user has said, and an earlier field may be derived from it.
+        if (mending && self[name] !== undefined && !mending.unsaid?.get(self, name)) return true;
+        let value: unknown;
+        try {
+          value = fn(self, ctx);
+        } catch (thrown) {
+          // What it looks at may be missing until `update()` is done.
+          if (sink.draft) return true;
+          throw thrown;
+        }
+        if (Object.is(self[name], value)) return true;
+        if (!mending?.isCreation) return (sink.loans ??= new Loans()).lend(self, name, value);
+        (mending.unsaid ??= new FieldMap()).set(self, name, true);
+        return Reflect.set(self, name, value);
+      }
+
+      return defineCodec({
+        kind: "unknown",
+        ...exactly(0),
+        read: (_, self, ctx) => fn(self, ctx),
+        write: (sink, _, self, ctx) => void (field && refresh(sink, self, ctx)),
+        emitRead: (code) => code.local(code.callback(fn)),
+        emitWrite: (code) => field && code.assume(code.callback(refresh, code.cursor())),
+      });
+    },
+  });
+}
