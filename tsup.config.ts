@@ -1,7 +1,9 @@
-import { defineConfig } from "tsup";
+import { rmSync } from "node:fs";
+import { copyFile } from "node:fs/promises";
+import { defineConfig, type Options } from "tsup";
 import { entryPoints } from "./scripts/entry-points";
 
-export default defineConfig({
+const library: Options = {
   entry: Object.fromEntries(entryPoints.map(({ name, source }) => [name, source])),
   tsconfig: "src/tsconfig.json",
   format: ["esm", "cjs"],
@@ -13,5 +15,24 @@ export default defineConfig({
   treeshake: true,
   // Every install from git waits for this build; `npm run typecheck` does the checking.
   dts: { compilerOptions: { noCheck: true } },
-  clean: true,
-});
+};
+
+const command: Options = {
+  entry: ["src/command/main.ts"],
+  outDir: "dist/command",
+  format: "esm",
+  target: "node20",
+  // A plugin comes before the paths in tsconfig.json, which would bundle the library a second time.
+  esbuildPlugins: [
+    {
+      name: "self",
+      setup: (build) => build.onResolve({ filter: /^bitwright(\/|$)/ }, () => ({ external: true })),
+    },
+  ],
+  onSuccess: () => copyFile("src/command/sample.pcap", "dist/command/sample.pcap"),
+};
+
+// The two builds run side by side, so neither can clean for the other.
+rmSync("dist", { recursive: true, force: true });
+
+export default defineConfig([library, command]);

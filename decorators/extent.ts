@@ -1,9 +1,10 @@
 import { countRule, readAllRule, terminatedRule, untilRule } from "../src/rules/extent";
-import { bitLengthRule, byteLengthRule, maxByteLengthRule } from "../src/rules/windows/window";
+import { bitLengthRule, byteLengthRule } from "../src/rules/windows/window";
+import { maxByteLengthRule } from "../src/rules/windows/cuttable";
 import { whileNextRule } from "../src/rules/while-next";
 import { allButRule } from "../src/rules/windows/all-but";
 import { attribute } from "./attribute";
-import type { SizeOptions, WindowOptions } from "./options";
+import type { CuttableOptions, SizeOptions, WindowOptions } from "./options";
 import type { Amount, AmountOrPrefix, AnySelf, Around, Attribute, Context, TypeLike } from "./typing";
 
 /**
@@ -35,7 +36,7 @@ export function byteLength<S = AnySelf, C = Context>(
  */
 export function maxByteLength<S = AnySelf, C = Context>(
   amount: Amount<S, C>,
-  options?: NoInfer<WindowOptions<S>>,
+  options?: NoInfer<CuttableOptions<S>>,
 ): Attribute<S> {
   return attribute(maxByteLengthRule, { kind: "maxByteLength", amount, options });
 }

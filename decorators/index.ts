@@ -14,6 +14,7 @@ export {
 } from "./extent";
 export type {
   ChecksumOptions,
+  CuttableOptions,
   Padding,
   PointerOptions,
   SeekTarget,

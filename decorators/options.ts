@@ -46,6 +46,12 @@ export interface WindowOptions<S = AnySelf> extends SizeOptions {
   readonly from?: FieldName<S>;
 }
 
+/** How a stored number says the size of a window that may be cut short. */
+export interface CuttableOptions<S = AnySelf> extends WindowOptions<S> {
+  /** The stored number that sets no bound. `update()` leaves it only where the real size is too large to store. */
+  readonly unbounded?: number;
+}
+
 /** Where the target of a pointer lies. */
 export interface PointerOptions<S = AnySelf, C = Context> {
   /** The byte that the offset counts from. */

@@ -55,6 +55,6 @@ export const shallowCopy = (self: Self): Self =>
 /** A context that is an instance of a class is extended through its prototype, which keeps its methods and getters. */
 export function extended(ctx: object, added: object): object {
   return isPlainObject(ctx)
-    ? { ...ctx, ...added }
+    ? Object.assign({}, ctx, added)
     : Object.create(ctx, Object.getOwnPropertyDescriptors(added));
 }

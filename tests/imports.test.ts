@@ -33,12 +33,15 @@ const targetOf = (file, specifier) => posix.join(posix.dirname(file), specifier)
 
 function libraryMayImport(file, specifier) {
   if (!specifier.startsWith(".")) return Object.keys(dependencies).some((name) => isIn(specifier, name));
-  const layer = layerOf(targetOf(file, specifier));
+  const layer = layerOf(targetOf(file, specifier).replace(/^src$/, core.source));
   return layer >= 0 && layer <= layerOf(file);
 }
 
 function exampleMayImport(file, specifier) {
-  if (specifier.startsWith(".")) return isIn(targetOf(file, specifier), "examples");
+  if (specifier.startsWith("."))
+    return [isCommand(file) ? "src/command" : "examples", "package.json"].some((part) =>
+      isIn(targetOf(file, specifier), part),
+    );
   return specifier.startsWith("node:") || entryPoints.some((entry) => entry.specifier === specifier);
 }
 
@@ -71,7 +74,8 @@ const forbiddenImports = (files, mayImport) =>
       .map((specifier) => `${file} imports ${specifier}`),
   );
 
-const library = filesIn("decorators", "src");
+const isCommand = (file) => isIn(file, "src/command");
+const library = filesIn("decorators", "src").filter((file) => !isCommand(file));
 
 test("every file of the library is in a layer", () => {
   expect(library.filter((file) => layerOf(file) < 0)).toEqual([]);
@@ -86,8 +90,8 @@ test("imports are found", () => {
   expect(importsOf("decorators/reflection.ts")).toContain("reflect-metadata/no-conflict");
 });
 
-test("examples import only public names", () => {
-  expect(forbiddenImports(filesIn("examples"), exampleMayImport)).toEqual([]);
+test("the examples and the command import only public names", () => {
+  expect(forbiddenImports(filesIn("examples", "src/command"), exampleMayImport)).toEqual([]);
 });
 
 test.each([
@@ -97,8 +101,8 @@ test.each([
   ["src/struct.ts", "bitwright/stream", libraryMayImport],
   ["src/stream/decode.ts", "node:stream", libraryMayImport],
   ["src/struct.ts", "../tests/support/engines", libraryMayImport],
-  ["examples/capture/main.ts", "../../src", exampleMayImport],
-  ["examples/capture/main.ts", "bitwright/engine", exampleMayImport],
+  ["examples/png/main.ts", "../../src", exampleMayImport],
+  ["examples/png/main.ts", "bitwright/engine", exampleMayImport],
 ])("%s may not import %s", (file, specifier, mayImport) => {
   expect(mayImport(file, specifier)).toBe(false);
 });

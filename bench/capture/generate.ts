@@ -1,8 +1,6 @@
 import { closeSync, openSync, readFileSync, writeFileSync } from "node:fs";
-import { CaptureReader } from "../../examples/capture/reader";
-import { layersOf } from "../../examples/protocols/layer";
-import type { PcapRecord } from "../../examples/protocols/pcap";
-import { Tcp } from "../../examples/protocols/tcp";
+import { CaptureReader } from "../../src/command/capture/reader";
+import { layersOf, Tcp } from "bitwright/net";
 
 const FULL_SEGMENT_BYTES = 1448;
 
@@ -24,11 +22,9 @@ export function generateCapture(path: string, size: number): number {
     if (tcp?.payload.length === 0) acknowledgment = parts.at(-1);
     if (!tcp?.payload.length) return;
     tcp.payload = new Uint8Array(FULL_SEGMENT_BYTES);
-    const record = part.update(options).content as PcapRecord;
-    record.originalLength = record.capturedLength;
-    segment = part.toBytes(options);
+    segment = part.update(options).toBytes(options);
   });
-  reader.push(readFileSync(new URL("../../examples/capture/sample.pcap", import.meta.url)));
+  reader.push(readFileSync(new URL("../../src/command/sample.pcap", import.meta.url)));
 
   const [header, ...records] = parts;
   for (let i = 0; i < BULK_SEGMENTS; i++) records.push(segment!, acknowledgment!);

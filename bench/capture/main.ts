@@ -1,10 +1,10 @@
-// The capture example on a large file: packets a second beside tcpdump, and peak memory at two sizes.
+// `bitwright capture` on a large file: packets a second beside tcpdump, and peak memory at two sizes.
 // Usage: npm run bench:capture [-- MEGABYTES]
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { wholeNumber } from "../../examples/capture/arguments";
+import { wholeNumber } from "../../src/command/capture/arguments";
 import { machine } from "../harness";
 import { generateCapture } from "./generate";
 
@@ -12,8 +12,7 @@ import { generateCapture } from "./generate";
 const REPORT_MEMORY = `data:text/javascript,import { writeSync } from "node:fs";
 process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
 
-/** What `npm start` gives to node. */
-const START: string[] = JSON.parse(readFileSync("package.json", "utf8")).scripts.start.split(" ").slice(1);
+const START = ["dist/command/main.js", "capture"];
 
 interface Run {
   readonly seconds: number;
@@ -57,11 +56,15 @@ function measure(directory: string, megabytes: number): Run[] {
   }
 
   if (tcpdump) report("tcpdump -nr", tcpdump);
-  return [[], ["--json"], ["--write", join(directory, "out")]].map((options) =>
-    report(
-      options[0] ?? "a line each",
-      run(process.execPath, ["--import", REPORT_MEMORY, ...START, ...options, file])!,
-    ),
+  spawnSync("gzip", ["-1kf", file]);
+  const ways = {
+    "a line each": [file],
+    "--json": ["--json", file],
+    "--write": ["--write", join(directory, "out"), file],
+    gzipped: [`${file}.gz`],
+  };
+  return Object.entries(ways).map(([name, args]) =>
+    report(name, run(process.execPath, ["--import", REPORT_MEMORY, ...START, ...args])!),
   );
 }
 

@@ -1,7 +1,5 @@
 import assert from "node:assert/strict";
-import { Ethernet } from "../../examples/protocols/ethernet";
-import type { Ipv4 } from "../../examples/protocols/ip";
-import { Tcp } from "../../examples/protocols/tcp";
+import { Ethernet, type Ipv4, Tcp } from "bitwright/net";
 import { type Case, samples } from "./case";
 import { randomPacket } from "./packet";
 import { Ethernet as SimpleEthernet } from "./packet-classes";
@@ -30,7 +28,7 @@ export function frameUpdateCases(): Case[] {
       ],
     },
     {
-      title: "The same with the capture example's classes, which derive three lengths and two checksums",
+      title: "The same with the classes of bitwright/net, which have four sizes and two checksums",
       target: 3,
       contenders: [alone, { name: "bitwright", run: (i) => updated[i & 15].update().toBytes() }],
     },

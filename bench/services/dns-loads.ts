@@ -2,7 +2,7 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { array, byteLength, bytes, field, fromBytes, readAll, toBytes, u16 } from "bitwright";
 import { LOOPBACK } from "../../examples/common/service";
-import { DnsMessage, DnsName, DnsQuestion, DnsType } from "../../examples/protocols/dns";
+import { DnsMessage, DnsQuestion, DnsType } from "bitwright/net";
 import { exchange, goodPerRound, type Load, type Plan, playRounds } from "./load";
 
 const REPLY_WAIT_MS = 10_000;
@@ -10,7 +10,7 @@ const REPLY_WAIT_MS = 10_000;
 const Frames = field(array(field(bytes, byteLength(u16))), readAll);
 
 const QUERY = DnsMessage.create({
-  questions: [DnsQuestion.create({ name: DnsName.from("www.example.test"), type: DnsType.A })],
+  questions: [DnsQuestion.create({ name: "www.example.test", type: DnsType.A })],
 }).toBytes();
 
 const HEADER = QUERY.subarray(0, 12);

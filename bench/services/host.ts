@@ -2,6 +2,7 @@
 import { startDnsServer } from "../../examples/dns-server/server";
 import { EXAMPLE_ZONE } from "../../examples/dns-server/zone";
 import { startBroker } from "../../examples/mqtt-broker/broker";
+import { startDnsPacketServer } from "./dns-packet-server";
 
 export interface HostReport {
   readonly port: number;
@@ -12,9 +13,13 @@ export interface HostReport {
 
 let refusals = 0;
 const options = { port: 0, log: () => void refusals++ };
-const service = await (process.argv[2] === "dns"
-  ? startDnsServer({ ...options, zone: EXAMPLE_ZONE })
-  : startBroker(options));
+const SERVICES = {
+  dns: () => startDnsServer({ ...options, zone: EXAMPLE_ZONE }),
+  "dns-packet": () => startDnsPacketServer(options),
+  mqtt: () => startBroker(options),
+};
+export type ServiceName = keyof typeof SERVICES;
+const service = await SERVICES[process.argv[2] as ServiceName]();
 
 // Sampled, as on Linux a process inherits its `maxRSS` from its parent.
 let peakBytes = 0;

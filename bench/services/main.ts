@@ -4,13 +4,14 @@ import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { machine } from "../harness";
 import { dnsOverTcp, dnsOverUdp } from "./dns-loads";
-import type { HostReport } from "./host";
+import type { HostReport, ServiceName } from "./host";
 import { CLIENTS, goodPerRound, type Load, ROUND_MESSAGES } from "./load";
 import { mqttLoad } from "./mqtt-loads";
 
-const CASES: readonly [name: string, service: "dns" | "mqtt", load: Load, rounds: number][] = [
-  ["DNS over UDP", "dns", dnsOverUdp, 500],
-  ["DNS over TCP", "dns", dnsOverTcp, 500],
+const CASES: readonly [name: string, service: ServiceName, load: Load, rounds: number][] = [
+  ["DNS over UDP", "dns", dnsOverUdp, 10_000],
+  ["The same on dns-packet", "dns-packet", dnsOverUdp, 10_000],
+  ["DNS over TCP", "dns", dnsOverTcp, 2000],
   ["MQTT, 100 bytes", "mqtt", mqttLoad(100), 2000],
   ["MQTT, 1 MB, slow reader, 200 MB", "mqtt", mqttLoad(2 ** 20, 5), 20],
   ["MQTT, 1 MB, slow reader, 1 GB", "mqtt", mqttLoad(2 ** 20, 5), 100],
@@ -66,6 +67,7 @@ for (const [name, service, load, rounds] of CASES) {
     refused: mixed.refusals,
     "a second": Math.round(mixed.perSecond),
     "CPU µs each": Math.round(mixed.microsEach),
+    "clean µs": Number(clean.microsEach.toFixed(1)),
     "against clean": Number((mixed.microsEach / clean.microsEach).toFixed(2)),
     "MB at rest": Math.round(atRest.peakMegabytes),
     "MB at peak": Math.round(mixed.peakMegabytes),

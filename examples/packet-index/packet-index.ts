@@ -1,11 +1,16 @@
 import { checksum, f64, field, fromBytes, magic, Struct, u32 } from "bitwright";
 import { crc32 } from "bitwright/checksums";
+import { decode } from "bitwright/stream";
 import { BitVector, MonotoneVector } from "bitwright/vectors";
-import { CaptureReader } from "../capture/reader";
-import { CapturePart, CaptureState, type Packet } from "../protocols/capture-file";
-import { FRAME_LIMITS } from "../protocols/link";
-import { PcapHeader } from "../protocols/pcap";
-import { Block, InterfaceDescription, SectionHeader } from "../protocols/pcapng";
+import {
+  Block,
+  CapturePart,
+  CaptureState,
+  InterfaceDescription,
+  type Packet,
+  PcapHeader,
+  SectionHeader,
+} from "bitwright/net";
 
 /** Gives the bytes of the capture from `start` up to `end`. */
 export type ReadRange = (start: number, end: number) => Uint8Array;
@@ -27,18 +32,21 @@ export class PacketIndex extends Struct {
     modified: number,
   ): Promise<PacketIndex> {
     const [offsets, packets, sections, interfaces]: number[][] = [[], [], [], []];
-    const reader: CaptureReader = new CaptureReader(({ content }, packet) => {
-      const part = offsets.push(reader.offset) - 1;
-      if (packet) packets.push(part);
+    const state = new CaptureState();
+    let offset = 0;
+    for await (const { content, bitLength } of decode(CapturePart, chunks, { ctx: state.ctx })) {
+      const part = offsets.push(offset) - 1;
+      offset += bitLength / 8;
+      if (state.packetIn(content)) packets.push(part);
       else if (content instanceof PcapHeader || content instanceof SectionHeader) sections.push(part);
       else if (content instanceof Block && content.body instanceof InterfaceDescription)
         interfaces.push(part);
-    });
-    for await (const chunk of chunks) reader.push(chunk);
-    reader.end();
+      state.note(content);
+    }
+    if (offset === 0) throw new Error("is empty");
     return PacketIndex.create({
       modified,
-      offsets: MonotoneVector.from([...offsets, reader.offset]),
+      offsets: MonotoneVector.from([...offsets, offset]),
       isPacket: BitVector.fromOnes(offsets.length, packets),
       isSection: BitVector.fromOnes(offsets.length, sections),
       isInterface: BitVector.fromOnes(offsets.length, interfaces),
@@ -60,17 +68,16 @@ export class PacketIndex extends Struct {
     if (target === undefined) return undefined;
 
     const state = new CaptureState();
-    const decode = (part: number): CapturePart["content"] =>
+    const partAt = (part: number): CapturePart["content"] =>
       fromBytes(CapturePart, read(offsets.get(part)!, offsets.get(part + 1)!), {
         ctx: state.ctx,
-        limits: FRAME_LIMITS,
         exact: true,
       }).value.content;
 
     const section = isSection.select1(isSection.rank1(target)! - 1)!;
-    state.note(decode(section));
+    state.note(partAt(section));
     for (let i = isInterface.rank1(section)!; i < isInterface.rank1(target)!; i++)
-      state.note(decode(isInterface.select1(i)!));
-    return state.packetIn(decode(target));
+      state.note(partAt(isInterface.select1(i)!));
+    return state.packetIn(partAt(target));
   }
 }

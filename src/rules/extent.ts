@@ -19,7 +19,7 @@ export const bitsRule: Rule<"bits"> = ({ amount }, env, build) => {
 };
 
 export const countRule: Rule<"count"> = (entry, env, build) =>
-  sized(entry, env, { owner: "@count", noun: "item", allowsPrefix: true }, (amount) =>
+  sized(entry, env, { owner: "@count", noun: "item", allowsPrefix: true }, [], (amount) =>
     build(withExtent(env, { kind: "count", amount })),
   );
 

@@ -263,3 +263,22 @@ describeTable("pointers with a base and an alignment", Table, {
   ],
   badBytes: [["f0 01 00", "incomplete first @16: points to byte 241"]],
 });
+
+class Offloaded {
+  @u8 size;
+  @bytes @maxByteLength("size", { from: "size", plus: -1, unbounded: 255 }) data;
+  @bytes @readAll trailer;
+}
+
+describeTable("a size that sets no bound, or is too small to be true", Offloaded, {
+  openEnded: true,
+  both: [
+    [{ size: 255, data: hex`07 08`, trailer: hex`` }, "ff 07 08"],
+    [{ size: 1, data: hex``, trailer: hex`07` }, "01 07"],
+  ],
+  updates: [
+    [() => ({ size: 255, data: hex`07`, trailer: hex`` }), "03 07"],
+    [() => ({ size: 255, data: new Uint8Array(300), trailer: hex`` }), `ff ${"00".repeat(300)}`],
+  ],
+  badValues: [[{ size: 255, data: hex`07`, trailer: hex`08` }, "invalid-value trailer @16: has to end here"]],
+});

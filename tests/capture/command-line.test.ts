@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { parseArguments } from "../../examples/capture/arguments";
+import { parseArguments } from "../../src/command/capture/arguments";
 import { describeIf } from "../support/shared";
 import { pcap } from "./files";
 import { eth, ip, udp } from "./frames";

@@ -1,10 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { internetChecksum } from "bitwright/checksums";
-import { setTtl } from "../../examples/capture/set-ttl";
-import { layersOf } from "../../examples/protocols/layer";
-import { Tcp } from "../../examples/protocols/tcp";
-import { Udp } from "../../examples/protocols/udp";
+import { setTtl } from "../../src/command/capture/set-ttl";
+import { layersOf, Tcp, Udp } from "bitwright/net";
 import { describeEngines } from "../support/engines";
 import { describeIf, describeShared, readJsonLines, sharedPath } from "../support/shared";
 import { mixedCapture, pcap, variedCapture } from "./files";
@@ -59,6 +57,7 @@ describeEngines("editing", () => {
     });
     const { packets } = roundTrip(file);
     expect(packets.map((packet) => packet.capturedLength)).toEqual([46, 32, 21, 32, 29]);
+    expect(packets.map((packet) => packet.originalLength)).toEqual([46, 32, 60, 32, 29]);
     expect(packets[1].frame).toMatchObject({ totalLength: 32, payload: { length: 12 } });
   });
 
@@ -110,10 +109,7 @@ describeIf(hasTshark, "tshark", "edited captures under tshark", () => {
   });
 
   test("update() mends every length and checksum", () => {
-    const file = edited(readFileSync(SAMPLE), (part, packet, options) => {
-      lengthenPayload(part, packet, options);
-      if (packet) part.content.originalLength = part.content.capturedLength;
-    });
+    const file = edited(readFileSync(SAMPLE), lengthenPayload);
     const names = ["tcp", "udp", "icmp", "icmpv6"].map((layer) => `${layer}.checksum.status`);
     const statuses = inspect(file, names).flatMap((packet) => Object.entries(packet));
     // An ICMP error quotes a datagram, with the checksum that it had.

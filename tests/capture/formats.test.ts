@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { Problem } from "../../examples/capture/problem";
-import { PcapHeader } from "../../examples/protocols/pcap";
+import { Problem } from "../../src/command/problem";
+import { PcapHeader } from "bitwright/net";
 import { describeEngines, structsWalked } from "../support/engines";
 import { pcap, pcapng, variedCapture } from "./files";
 import { eth, ip, udp } from "./frames";
@@ -28,7 +28,7 @@ describeEngines("capture files", (engine) => {
         hasFcsLength: true,
         fcsLength: 2,
       });
-      expect([...roundTrip(file).packets[0].frame.payload.trailer]).toEqual([0xa1, 0xb2, 0xc3, 0xd4]);
+      expect(roundTrip(file).packets[0].frame.fcs).toBe(0xd4c3b2a1);
     });
   });
 

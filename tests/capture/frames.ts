@@ -78,6 +78,9 @@ export const FRAMES = [
   frame("IPv6 in IPv4", overIp(41, DATAGRAM6), "Ethernet Ipv4 Ipv6 Udp", { "ipv6.flow": 0x12345, ...PORTS }),
   frame("an authenticated IPv4 packet", overIp(51, `1102 0000 00000001 00000002 a1a2a3a4 ${udp("")}`), "Ethernet Ipv4 Authentication Udp", PORTS),
   frame("an ICMP error", overIp(1, `0303 1234 00000000 ${DATAGRAM}`), "Ethernet Ipv4 Icmp", { "icmp.type": 3, "ip.proto": 1 }),
+  frame("GRE with a key", overIp(47, `2000 0800 00000007 ${DATAGRAM}`), "Ethernet Ipv4 Gre Ipv4 Udp", { "ip.proto": 47, ...PORTS }),
+  frame("Ethernet in GRE", overIp(47, `0000 6558 ${eth("0806", ARP)}`), "Ethernet Ipv4 Gre Ethernet Arp", { "arp.opcode": 1 }),
+  frame("VXLAN", overIp(17, udp(`08000000 00000700 ${overIp(6, tcp())}`, { port: 4789 })), "Ethernet Ipv4 Udp Vxlan Ethernet Ipv4 Tcp", { "udp.dstport": 4789, "tcp.dstport": 80 }),
   frame("a cut echo", overIp(1, "0800 1234 00"), "Ethernet Ipv4 Icmp"),
 
   frame("IPv6 extension headers", overIp6(0, `2b00 010400000000 3c00 fd00 00000000 3a00 010400000000 8000 1234 00010001`), "Ethernet Ipv6 Ipv6Options Ipv6Routing Ipv6Options Icmpv6", { "ipv6.nxt": 0, "icmpv6.type": 128 }),

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { configure } from "bitwright";
 import fc from "fast-check";
-import { explainPacket } from "../../examples/capture/explain-packet";
-import { Problem } from "../../examples/capture/problem";
-import { setTtl } from "../../examples/capture/set-ttl";
+import { explainPacket } from "../../src/command/capture/explain-packet";
+import { Problem } from "../../src/command/problem";
+import { setTtl } from "../../src/command/capture/set-ttl";
 import { fromHex, toHex } from "../support/engines";
 import { fuzzParameters } from "../support/fuzz";
 import { describeShared, sharedPath } from "../support/shared";

@@ -1,7 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { diagram } from "bitwright/inspect";
-import { Ipv4Header } from "../../examples/protocols/ipv4";
-import { layersOf } from "../../examples/protocols/layer";
+import { Ipv4Header, layersOf } from "bitwright/net";
 import { describeEngines } from "../support/engines";
 import { describeIf } from "../support/shared";
 import { mixedCapture, pcap } from "./files";
@@ -10,8 +9,10 @@ import { hasTshark, roundTrip, tshark, useDirectory } from "./support";
 
 const namesOf = ({ frame }) =>
   layersOf(frame)
-    .filter((layer) => !(layer instanceof Uint8Array))
-    .map((layer) => layer.constructor.name);
+    .map((layer) => layer.constructor.name)
+    // What lies inside DNS and ICMP is tested apart.
+    .map((name) => (name === "DnsMessage" ? "Dns" : name))
+    .filter((name, i, all) => !["Dns", "Icmp", "Icmpv6"].includes(all[i - 1]));
 
 describeEngines("layers", () => {
   test.each(FRAMES)("$name", ({ hex, layers, fields, linkType }) => {

@@ -1,5 +1,5 @@
 import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
-import { summarize } from "../../examples/capture/summary";
+import { summarize } from "../../src/command/capture/summary";
 import { PacketIndex } from "../../examples/packet-index/packet-index";
 import { describeEngines } from "../support/engines";
 import { pcap, variedCapture } from "./files";
@@ -45,7 +45,7 @@ describe("the program", () => {
     copyFileSync(SAMPLE, path("a.pcap"));
     expect(run("4")).toMatchObject(refusal("has no index"));
     expect(run().lines).toEqual([expect.stringMatching(/^a.pcap.index: 29 packets in \d+ bytes$/)]);
-    expect(run("4").lines[0]).toBe(readCapture(readFileSync(SAMPLE)).lines[3]);
+    expect(run("4").lines.join("\n")).toMatch(/^packet 4, 117 bytes[^]*"www.example.test"/);
     expect(run("30")).toMatchObject(refusal("has no packet 30, only 29"));
 
     appendFileSync(path("a.pcap"), "more");

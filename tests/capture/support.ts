@@ -2,13 +2,13 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { CaptureReader } from "../../examples/capture/reader";
-import { summarize } from "../../examples/capture/summary";
-import { wiresharkFields } from "../../examples/capture/wireshark-fields";
+import { CaptureReader } from "../../src/command/capture/reader";
+import { summarize } from "../../src/command/capture/summary";
+import { wiresharkFields } from "../../src/command/capture/wireshark-fields";
 import { sharedPath } from "../support/shared";
 
 export const ROOT = resolve(__dirname, "../..");
-export const SAMPLE = join(ROOT, "examples/capture/sample.pcap");
+export const SAMPLE = join(ROOT, "src/command/sample.pcap");
 
 export const SHARED_CAPTURES = existsSync(sharedPath("captures"))
   ? readdirSync(sharedPath("captures"), { recursive: true, encoding: "utf8" }).filter((name) =>
@@ -20,14 +20,17 @@ export const SHARED_CAPTURES = existsSync(sharedPath("captures"))
 export function readCapture(bytes, { chunkSize = Infinity, edit = undefined } = {}) {
   const [packets, fields, lines, written] = [[], [], [], []];
   let error;
-  const reader = new CaptureReader((part, packet) => {
-    edit?.(part, packet, reader.options);
-    written.push(part.toBytes(reader.options));
-    if (!packet) return;
-    packets.push(packet);
-    fields.push(wiresharkFields(packet, reader.packets, "file"));
-    lines.push(summarize(packet, reader.packets));
-  });
+  const reader = new CaptureReader(
+    (part, packet) => {
+      edit?.(part, packet, reader.options);
+      written.push(part.toBytes(reader.options));
+      if (!packet) return;
+      packets.push(packet);
+      fields.push(wiresharkFields(packet, reader.packets, "file"));
+      lines.push(summarize(packet, reader.packets));
+    },
+    () => {},
+  );
   try {
     for (let at = 0; at < bytes.length; at += chunkSize) reader.push(bytes.subarray(at, at + chunkSize));
     reader.end();
@@ -51,6 +54,7 @@ export const hasTshark = spawnSync("tshark", ["-v"]).status === 0;
 export function tshark(file, names) {
   const preferences = [
     "ip.defragment:FALSE",
+    "eth.check_fcs:TRUE",
     "ipv6.defragment:FALSE",
     ...["ip", "udp", "tcp"].map((layer) => `${layer}.check_checksum:TRUE`),
   ];
@@ -78,8 +82,21 @@ export function useDirectory() {
 export const asNpm = (example, directory, args) =>
   [
     process.execPath,
-    ["--import", "tsx", `examples/${example}/main.ts`, ...args],
-    { cwd: ROOT, env: { ...process.env, INIT_CWD: directory } },
+    [
+      "--import",
+      "tsx",
+      ...(example === "capture" ? ["src/command/main.ts", "capture"] : [`examples/${example}/main.ts`]),
+      ...args,
+    ],
+    {
+      cwd: ROOT,
+      env: {
+        ...process.env,
+        INIT_CWD: directory,
+        npm_package_name: "bitwright",
+        npm_lifecycle_event: "start",
+      },
+    },
   ] as const;
 
 export function runExample(example, directory, args, input?) {

@@ -5,21 +5,14 @@ import { dnsOverTcp, dnsOverUdp } from "../../bench/services/dns-loads";
 import { dial, exchange } from "../../bench/services/load";
 import { answer } from "../../examples/dns-server/answer";
 import { DnsFrame, startDnsServer } from "../../examples/dns-server/server";
-import { EXAMPLE_ZONE } from "../../examples/dns-server/zone";
-import {
-  DnsMessage,
-  DnsName,
-  DnsQuestion,
-  DnsRecord,
-  DnsType,
-  ResponseCode,
-} from "../../examples/protocols/dns";
+import { EXAMPLE_ZONE, Zone } from "../../examples/dns-server/zone";
+import { DnsClass, DnsMessage, DnsQuestion, DnsRecord, DnsType, ResponseCode } from "bitwright/net";
 import { describeEngines, fromHex, toHex } from "../support/engines";
 import { describeIf } from "../support/shared";
 import { isInstalled, logRecorder, run, runScript, withServiceScript } from "./run-example";
 
 const queryFor = (name) =>
-  DnsMessage.create({ questions: [DnsQuestion.create({ name: DnsName.from(name), type: DnsType.A })] });
+  DnsMessage.create({ questions: [DnsQuestion.create({ name: name, type: DnsType.A })] });
 
 let server, recorder;
 const start = (options = {}) =>
@@ -96,10 +89,19 @@ test("a client that stops mid-query is dropped, whether it hangs up or waits", a
 });
 
 test("a loop of aliases is a server failure, and a query without a question is malformed", () => {
-  const name = DnsName.from("loop.example.test");
-  const zone = [EXAMPLE_ZONE[0], DnsRecord.create({ name, type: DnsType.CNAME, data: name })];
-  expect(answer(zone, queryFor(name.text)).header.responseCode).toBe(ResponseCode.ServerFailure);
+  const name = "loop.example.test";
+  const zone = new Zone([EXAMPLE_ZONE.soa, DnsRecord.create({ name, type: DnsType.CNAME, data: name })]);
+  expect(answer(zone, queryFor(name)).header.responseCode).toBe(ResponseCode.ServerFailure);
   expect(answer(zone, new DnsMessage()).header.responseCode).toBe(ResponseCode.FormatError);
+});
+
+test("the DO bit is copied, and the class ANY is answered", () => {
+  const query = DnsMessage.create({
+    questions: [{ name: "WWW.example.test", type: DnsType.A, class: DnsClass.Any }],
+    additionals: [{ name: ".", type: DnsType.OPT, class: 1232, ttl: 0x8000, data: new Uint8Array() }],
+  });
+  const { header, answers, additionals } = answer(EXAMPLE_ZONE, query);
+  expect([header.responseCode, answers.at(-1)!.data, additionals[0].ttl]).toEqual([0, "192.0.2.1", 0x8000]);
 });
 
 test("the script reports a bad or busy port", async () => {

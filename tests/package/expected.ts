@@ -2,6 +2,7 @@ const misdefined = (path) => ({ kind: "definition", path, bitOffset: 0 });
 
 /** What fixture/report.ts must say. Only these three things may depend on the toolchain. */
 export const expectedReport = ({ emitsTypes = false, copies = 1, generation = "allowed" } = {}) => ({
+  asked: "a.example",
   message: {
     value: {
       version: 1,

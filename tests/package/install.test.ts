@@ -1,10 +1,10 @@
-import { existsSync, readdirSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describeIf } from "../support/shared";
 import { programsOf, readPage } from "../docs/pages";
 import { DIALECTS, esbuild, esbuildFile, NODE_TYPES, tsc } from "./compilers";
-import { install, newFolder, node, root, rootTool, scratch, tarball, writeFiles } from "./project";
+import { install, newFolder, node, root, rootTool, run, scratch, tarball, writeFiles } from "./project";
 
 test("publint has nothing to say", () => {
   expect(node(root, rootTool(".bin/publint"), "--strict", tarball())).toContain("All good!");
@@ -48,6 +48,14 @@ function testInstalled(installIt) {
       "docs",
       "package.json",
     ]);
+  });
+
+  test("has the command, which finds its sample and a file in the user's directory", () => {
+    const bitwright = (...args) => run(project, "npx", "--no", "--", "bitwright", ...args);
+    copyFileSync(join(root, "src/command/sample.pcap"), join(project, "mine.pcap"));
+    expect(bitwright("capture")).toContain("DNS query 46006 A www.example.test");
+    expect(bitwright("capture", "mine.pcap")).toBe(bitwright("capture"));
+    expect(bitwright("--version")).toMatch(/^\d+\.\d+\.\d+\n$/);
   });
 
   for (const compile of [tsc, esbuild]) {

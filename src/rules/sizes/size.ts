@@ -1,6 +1,6 @@
 // The options of an amount that says a size. Every attribute that takes them gets them from here.
 
-import type { SizeOptions } from "../../../decorators/options";
+import type { CuttableOptions } from "../../../decorators/options";
 import { type Amount, type AmountRules, defineAmount } from "../../codec/amount";
 import type { Codec } from "../../codec/codec";
 import { checkedOptions } from "../../codec/options";
@@ -17,20 +17,25 @@ export interface SizeEntry {
 
 const ANY = -Number.MAX_SAFE_INTEGER;
 
-/** The codec that `build` makes from the amount. `from` is only for a window. */
+/** The codec that `build` makes from the amount. `others` names the further options that it takes. */
 export function sized(
   entry: SizeEntry,
   env: Env,
   rules: AmountRules,
-  build: (amount: Amount, from: unknown) => Codec,
+  others: readonly string[],
+  build: (amount: Amount, options: CuttableOptions) => Codec,
 ): Codec {
-  const { owner, noun } = rules;
-  const names = ["unit", "plus", "absent", ...(noun === "item" ? [] : ["from"])];
-  const options = checkedOptions<SizeOptions & { from?: unknown }>(entry.options, owner, names);
-  const { unit = 1, plus = 0, from } = options;
+  const { owner } = rules;
+  const options = checkedOptions<CuttableOptions>(entry.options, owner, [
+    "unit",
+    "plus",
+    "absent",
+    ...others,
+  ]);
+  const { unit = 1, plus = 0 } = options;
   const absent = typeof options.absent === "bigint" ? Number(options.absent) : options.absent;
   if (unit === 1 && plus === 0 && absent === undefined)
-    return build(defineAmount(entry.amount, env, rules), from);
+    return build(defineAmount(entry.amount, env, rules), options);
 
   if (!isWhole(unit, 1))
     throw misdefined(`the unit of ${owner} is a whole number above 0, not ${show(unit)}`);
@@ -39,12 +44,12 @@ export function sized(
   if (stored.constant !== undefined)
     throw misdefined(`${owner}(${stored.constant}) is stored nowhere; give the size itself, without options`);
   const amount = { ...scaledAmount(stored, { unit, plus, absent }, rules), declared: entry };
-  if (absent === undefined) return build(amount, from);
+  if (absent === undefined) return build(amount, options);
 
   const isUnsigned = (stored.prefix ?? stored.reference?.field.codec)?.signed === false;
   if (!isWhole(absent, isUnsigned ? 0 : ANY))
     throw misdefined(
       `${owner} cannot store ${show(options.absent)} for an absent value; give a number that its type holds`,
     );
-  return withAbsence(build(amount, from), stored, absent);
+  return withAbsence(build(amount, options), stored, absent);
 }

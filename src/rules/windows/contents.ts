@@ -18,6 +18,8 @@ export interface Window {
   readonly anchor?: Anchor;
 }
 
+export type SizedWindow = Window & { readonly amount: Amount };
+
 export function readWithin(
   inner: Codec,
   bits: number,

@@ -1,10 +1,8 @@
-import type { Amount } from "../../codec/amount";
 import { atLeast, type Codec, defineCodec, exactly, type Self, traitsOf } from "../../codec/codec";
-import type { ReadEmitter, WriteEmitter } from "../../codec/emitter";
+import type { WriteEmitter } from "../../codec/emitter";
 import { emitPrefixBefore, emitPrefixSize } from "../../codec/prefix";
 import { type Env, misdefined, styleOf } from "../../codec/type";
 import { formatSize, invalid } from "../../failure";
-import type { Reading } from "../../state/reading";
 import { Retries } from "../../state/retries";
 import { Writing } from "../../state/writing";
 import type { Rule } from "../rule";
@@ -14,36 +12,10 @@ import {
   emitReadWithin,
   emitWriteWithin,
   readWithin,
-  type Window as AnyWindow,
+  type SizedWindow as Window,
   writeWithin,
 } from "./contents";
-
-type Window = AnyWindow & { readonly amount: Amount };
-
-/** The bits of the window itself. */
-function readSize({ amount, unit, anchor }: Window, source: Reading, self: Self, ctx: object): number {
-  const stated = amount.read(source, self, ctx) * unit;
-  const before = anchor ? source.position - anchor.position(source) : 0;
-  if (stated >= before) return stated - before;
-  throw source.fail(
-    `its size of ${formatSize(stated)} is less than the ${formatSize(before)} before it that it covers`,
-  );
-}
-
-/** Returns a variable with the length of the window itself, and the bits that this counts in. */
-function emitSize({ amount, unit, anchor }: Window, code: ReadEmitter): [string, number] {
-  const stated = amount.emitRead(code);
-  if (!anchor) return [stated, unit];
-  const start = anchor.emit(code);
-  const inBytes = unit === 8 && code.isAtByte;
-  if (inBytes) code.atByte();
-  const length = code.local(
-    inBytes ? `${stated} - p + ${start} / 8` : `${stated} * ${unit} - ${code.position()} + ${start}`,
-  );
-  if (inBytes) code.assume(`(${start} & 7) === 0`);
-  code.require(`${length} >= 0`);
-  return [length, inBytes ? 8 : 1];
-}
+import { emitOwnLength, ownBits } from "./stated";
 
 /** Alignment inside a window can make its length swing with the size of its prefix. */
 const MOST_PREFIX_TRIES = 8;
@@ -136,13 +108,24 @@ function windowCodec(window: Window, env: Env): Codec {
     greedy: false,
     lsb: prefix ? undefined : inner.lsb,
     parts: prefix ? [{ label: "length", codec: prefix }, { codec: inner }] : inner.parts,
-    read: (source, self, ctx, into) =>
-      readWithin(inner, readSize(window, source, self, ctx), source, self, ctx, into),
+    read(source, self, ctx, into) {
+      const stated = amount.read(source, self, ctx);
+      const bits = ownBits(window, stated, source);
+      if (bits < 0)
+        throw source.fail(
+          `its size of ${formatSize(stated * unit)} is less than the ${formatSize(stated * unit - bits)} before it that it covers`,
+        );
+      return readWithin(inner, bits, source, self, ctx, into);
+    },
     write(sink, value, self, ctx) {
       if (prefix) writePrefixed(window, lsb, sink, value, self, ctx);
       else amount.write(sink, writeWithin(window, sink, value, self, ctx), self, ctx);
     },
-    emitRead: (code, into) => emitReadWithin(code, ...emitSize(window, code), () => code.read(inner, into)),
+    emitRead(code, into) {
+      const [length, lengthUnit] = emitOwnLength(window, amount.emitRead(code), code);
+      if (window.anchor) code.require(`${length} >= 0`);
+      return emitReadWithin(code, length, lengthUnit, () => code.read(inner, into));
+    },
     emitWrite(code, value) {
       if (!prefix) amount.emitWrite(code, emitWriteWithin(window, code, value).length);
       else if (prefix.fixed) emitFixedPrefix(window, lsb, code, value);
@@ -152,85 +135,38 @@ function windowCodec(window: Window, env: Env): Codec {
   return codec;
 }
 
-/** The rule of an attribute whose amount counts in `unit` bits. */
 function windowRule(
   owner: string,
   unit: number,
-  allowsPrefix: boolean,
-  codecOf: (window: Window, env: Env) => Codec,
-) {
-  return (entry: SizeEntry, env: Env, build: (env: Env) => Codec): Codec =>
-    sized(entry, env, { owner, noun: unit === 8 ? "byte" : "bit", allowsPrefix }, (amount, from) => {
+  entry: SizeEntry,
+  env: Env,
+  build: (env: Env) => Codec,
+): Codec {
+  return sized(
+    entry,
+    env,
+    { owner, noun: unit === 8 ? "byte" : "bit", allowsPrefix: true },
+    ["from"],
+    (amount, { from }) => {
       const anchor = anchorOf(from, env, owner);
       const inner = build({ ...env, window: { amount: anchor ? undefined : amount, unit } });
-      const bits =
-        anchor || !allowsPrefix || amount.constant === undefined ? undefined : amount.constant * unit;
-      if (inner.fixed && bits !== undefined && inner.minBits !== bits) {
+      if (
+        inner.fixed &&
+        !anchor &&
+        amount.constant !== undefined &&
+        inner.minBits !== amount.constant * unit
+      ) {
         throw misdefined(
           `${owner}(${amount.constant}) is a window, and the type takes ${formatSize(inner.minBits)}; use @bits to narrow an integer, or pad`,
         );
       }
-      return codecOf({ inner, amount, unit, anchor }, env);
-    });
+      return windowCodec({ inner, amount, unit, anchor }, env);
+    },
+  );
 }
 
-function cuttableCodec(window: Window): Codec {
-  const { inner, amount } = window;
-  return defineCodec({
-    ...traitsOf(inner),
-    ...atLeast(Math.max(inner.minBits, 0)),
-    greedy: false,
-    read(source, self, ctx, into) {
-      const most = readSize(window, source, self, ctx);
-      const bits = source.position + most <= source.end ? most : source.bitsToEnd();
-      return readWithin(inner, bits, source, self, ctx, into);
-    },
-    write(sink, value, self, ctx) {
-      const length = writeWithin(window, sink, value, self, ctx);
-      if (sink.draft || length >= amount.evaluate(sink, self, ctx))
-        return amount.write(sink, length, self, ctx);
-      sink.promiseEnd();
-    },
-    emitRead(code, into) {
-      const [most, statedUnit] = emitSize(window, code);
-      const unit = code.isAtByte ? 8 : 1;
-      const length = code.local(`${most} * ${statedUnit / unit}`);
-      if (unit === 8) code.atByte();
-      const left = code.local(unit === 8 ? "e - p" : `${code.end()} - ${code.position()}`);
-      code.line(`if (${length} > ${left}) {`);
-      code.requireEnd();
-      code.line(`${length} = ${left}; }`);
-      return emitReadWithin(code, length, unit, () => code.read(inner, into));
-    },
-    emitWrite(code, value) {
-      const { length } = emitWriteWithin(window, code, value);
-      if (code.isDraft) return amount.constant === undefined ? amount.emitWrite(code, length) : undefined;
-      const spare = code.local(`${amount.emitEvaluate(code)} - ${length}`);
-      code.branch([
-        { when: `${spare} === 0`, emit() {} },
-        { when: `${spare} > 0`, emit: () => code.promiseEnd() },
-      ]);
-    },
-  });
-}
+export const byteLengthRule: Rule<"byteLength"> = (entry, env, build) =>
+  windowRule("@byteLength", 8, entry, env, build);
 
-export const byteLengthRule: Rule<"byteLength"> = /* @__PURE__ */ windowRule(
-  "@byteLength",
-  8,
-  true,
-  windowCodec,
-);
-
-export const bitLengthRule: Rule<"bitLength"> = /* @__PURE__ */ windowRule(
-  "@bitLength",
-  1,
-  true,
-  windowCodec,
-);
-
-export const maxByteLengthRule: Rule<"maxByteLength"> = /* @__PURE__ */ windowRule(
-  "@maxByteLength",
-  8,
-  false,
-  cuttableCodec,
-);
+export const bitLengthRule: Rule<"bitLength"> = (entry, env, build) =>
+  windowRule("@bitLength", 1, entry, env, build);

@@ -1,0 +1,64 @@
+import { type Packet } from "bitwright/net";
+import type { Arguments } from "./arguments";
+import { explainPacket } from "./explain-packet";
+import type { Input } from "../input";
+import type { Append } from "../output-file";
+import { Problem } from "../problem";
+import { CaptureReader } from "./reader";
+import { setTtl } from "./set-ttl";
+import { summarize } from "./summary";
+import type { Terminal } from "../terminal";
+import { unpacked } from "./unpacked";
+import { wiresharkFields } from "./wireshark-fields";
+
+function render(packet: Packet, number: number, file: string, { json, explain, files }: Arguments): string {
+  if (json) return `${JSON.stringify(wiresharkFields(packet, number, file))}\n`;
+  if (explain !== undefined && explain !== number) return "";
+  const line = `${files.length > 1 ? `${file} ` : ""}${summarize(packet, number)}\n`;
+  return explain === undefined ? line : `${line}${explainPacket(packet)}\n`;
+}
+
+/** Prints one capture, and encodes it again if there is somewhere to `append` it. */
+export async function runFile(
+  input: Input,
+  args: Arguments,
+  terminal: Terminal,
+  append?: Append,
+): Promise<void> {
+  let text = "";
+  const encoded: Uint8Array[] = [];
+  const reader: CaptureReader = new CaptureReader(
+    (part, packet) => {
+      if (packet && args.ttl !== undefined) setTtl(packet.frame, args.ttl);
+      if (packet && !terminal.isClosed) text += render(packet, reader.packets, input.name, args);
+      if (append) encoded.push(part.toBytes(reader.options));
+    },
+    (warning) => terminal.warn(`${input.name}: ${warning}`),
+  );
+  const isDone = (): boolean =>
+    !append && (terminal.isClosed || reader.packets >= (args.explain ?? Infinity));
+
+  /** The packets before a fault are printed, and a fault past all that was asked for does not matter. */
+  async function advance(step: () => void): Promise<void> {
+    try {
+      step();
+    } catch (error) {
+      if (!(error instanceof Problem && isDone())) throw error;
+    } finally {
+      await terminal.print(text);
+      text = "";
+    }
+    await append?.(Buffer.concat(encoded.splice(0)));
+  }
+
+  let isPacked = false;
+  const size = Number(input.stat().size);
+  for await (const chunk of unpacked(input.chunks(), () => (isPacked = true))) {
+    await advance(() => reader.push(chunk));
+    if (isDone()) return;
+    terminal.showProgress(reader.packets, reader.offset, isPacked ? 0 : size);
+  }
+  await advance(() => reader.end());
+  if (reader.packets < (args.explain ?? 0))
+    throw new Problem(`has no packet ${args.explain}, only ${reader.packets}`);
+}

@@ -1,0 +1,42 @@
+import { BitwrightError } from "../..";
+import { toByteView } from "../../bits/bit-slice";
+import { type Chunk, Decoder } from "../../stream";
+import { unpacked } from "./gunzip";
+import { CapturePart, CaptureState, type Packet } from "./parts";
+
+/** Options for `readCapture`. */
+export interface ReadCaptureOptions {
+  /** Is told of a section that is skipped, as it is of another version of pcapng. By default that is `console.warn`. */
+  readonly warn?: (message: string) => void;
+  /** Gives the bytes in each packet a buffer of their own, for packets that are kept for long. */
+  readonly copy?: boolean;
+}
+
+async function* bytesOf(chunks: AsyncIterable<Chunk> | Iterable<Chunk>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of ArrayBuffer.isView(chunks) ? [chunks] : chunks) yield toByteView(chunk);
+}
+
+/**
+ * The packets of a pcap or pcapng file, gzipped or not. Leaving the loop closes the source.
+ *
+ * @throws {@link BitwrightError} after the whole packets of a file that is cut off or damaged.
+ * @example `for await (const { frame } of readCapture(createReadStream("trace.pcap"))) layerOf(frame, Tcp);`
+ */
+export async function* readCapture(
+  chunks: AsyncIterable<Chunk> | Iterable<Chunk>,
+  { warn = console.warn, copy }: ReadCaptureOptions = {},
+): AsyncGenerator<Packet, void, undefined> {
+  const state = new CaptureState(warn);
+  const decoder = new Decoder(CapturePart, { ctx: state.ctx, copy });
+  function* packetsOf(parts: Iterable<CapturePart>): Generator<Packet> {
+    for (const { content } of parts) {
+      const packet = state.packetIn(content);
+      if (packet) yield packet;
+      else state.note(content);
+    }
+  }
+  for await (const chunk of unpacked(bytesOf(chunks)))
+    for (const packet of packetsOf(decoder.push(chunk))) yield packet;
+  for (const packet of packetsOf(decoder.end())) yield packet;
+  if (state.ctx.format === "unknown") throw new BitwrightError("incomplete", "the capture is empty");
+}

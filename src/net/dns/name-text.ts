@@ -1,0 +1,111 @@
+// Domain names between their labels on the wire (RFC 1035, 3.1 and 4.1.4) and their text, as in a zone file (5.1).
+import { invalid, malformed, show } from "../../failure";
+import { textCodec } from "../../types/runs/encodings";
+
+const MOST_LABEL_BYTES = 63;
+const MOST_NAME_BYTES = 255;
+/** One for each label that a name can have. */
+const MOST_HOPS = 127;
+export const POINTER = 0xc0;
+export const ROOT = ".";
+const [DOT, BACKSLASH, ZERO] = [0x2e, 0x5c, 0x30];
+
+const LATIN1 = textCodec("latin1", false)!;
+const characters = new Uint8Array(4 * (MOST_NAME_BYTES + MOST_LABEL_BYTES + 1));
+
+/** The labels of the last name that was spelt, and the index in its text where each of them starts. */
+export const labels = new Uint8Array(MOST_NAME_BYTES + 1);
+export const textStarts = new Uint16Array(MOST_NAME_BYTES + 1);
+
+const notAName = (text: string, reason: string): unknown =>
+  invalid(`${show(text)} is not a domain name: ${reason}`);
+
+/** Puts the labels of `text` in `labels`, and returns their bytes, without the root's. A last dot is optional. */
+export function spell(text: string): number {
+  if (text === ROOT) return 0;
+  let size = 0;
+  for (let i = 0; i < text.length || size === 0; i++) {
+    const head = size++;
+    textStarts[head] = i;
+    for (let unit; i < text.length && (unit = text.charCodeAt(i)) !== DOT; i++) {
+      if (unit <= 0x20 || unit >= 0x7f)
+        throw notAName(text, "write such a byte as \\032, and other letters as Punycode");
+      if (unit === BACKSLASH) {
+        const escape = /^(?:[01]\d\d|2[0-4]\d|25[0-5]|[ -/:-~])/.exec(text.slice(i + 1, i + 4))?.[0];
+        if (!escape) throw notAName(text, "a backslash escapes nothing");
+        unit = escape.length === 3 ? Number(escape) : escape.charCodeAt(0);
+        i += escape.length;
+      }
+      if (size >= MOST_NAME_BYTES - 1) throw notAName(text, `a name is at most ${MOST_NAME_BYTES} bytes`);
+      labels[size++] = unit;
+    }
+    const length = size - head - 1;
+    if (length === 0 || length > MOST_LABEL_BYTES)
+      throw notAName(text, `a label has 1 to ${MOST_LABEL_BYTES} bytes`);
+    labels[head] = length;
+  }
+  return size;
+}
+
+function putLabel(bytes: Uint8Array, start: number, end: number, length: number): number {
+  for (let i = start; i < end; i++) {
+    const byte = bytes[i];
+    if (byte > 0x20 && byte < 0x7f) {
+      if (byte === DOT || byte === BACKSLASH) characters[length++] = BACKSLASH;
+      characters[length++] = byte;
+    } else {
+      characters.set([BACKSLASH, ZERO + byte / 100, ZERO + ((byte / 10) % 10), ZERO + (byte % 10)], length);
+      length += 4;
+    }
+  }
+  return length;
+}
+
+/**
+ * The text of the name at the byte `start`, whose own labels are known to be there. Its message starts at `base`.
+ * `known` has the text of earlier names, by their offset.
+ */
+export function textAt(
+  bytes: Uint8Array,
+  base: number,
+  start: number,
+  known: ReadonlyMap<number, string> | undefined,
+): string {
+  let length = 0;
+  let size = 1;
+  let end = bytes.length;
+  for (let at = start, hops = 0; ;) {
+    const head = bytes[at];
+    if (head === 0 && at < end) return length ? LATIN1.decode(characters, 0, length - 1) : ROOT;
+    if (at + (head < POINTER ? head : 0) + 1 >= end)
+      throw malformed("a pointer leads to a name that runs into it");
+    if (head >= POINTER) {
+      const offset = ((head - POINTER) << 8) | bytes[at + 1];
+      // Each step leads further back, so a name cannot loop.
+      if (base + offset >= start) throw malformed("a pointer must lead to an earlier name");
+      if (++hops > MOST_HOPS) throw malformed(`a name follows at most ${MOST_HOPS} pointers`);
+      const tail = known?.get(offset);
+      if (tail !== undefined && tail !== ROOT && size + tail.length < MOST_NAME_BYTES)
+        return length ? LATIN1.decode(characters, 0, length) + tail : tail;
+      end = at + 2;
+      at = start = base + offset;
+    } else {
+      if (head > MOST_LABEL_BYTES) throw reservedLabel(head);
+      if ((size += head + 1) > MOST_NAME_BYTES) throw malformed(`a name is at most ${MOST_NAME_BYTES} bytes`);
+      length = putLabel(bytes, at + 1, (at += head + 1), length);
+      characters[length++] = DOT;
+    }
+  }
+}
+
+const reservedLabel = (head: number): unknown => malformed(`a label is of the reserved kind ${head >> 6}`);
+
+/** The bytes of the labels at the byte `start`, up to the root or a pointer. They may run past `end`. */
+export function ownBytesAt(bytes: Uint8Array, start: number, end: number): number {
+  let at = start;
+  for (; at < end && bytes[at] !== 0 && bytes[at] < POINTER; at += bytes[at] + 1) {
+    if (bytes[at] > MOST_LABEL_BYTES) throw reservedLabel(bytes[at]);
+    if (at - start >= MOST_NAME_BYTES) throw malformed(`a name is at most ${MOST_NAME_BYTES} bytes`);
+  }
+  return at - start;
+}

@@ -1,0 +1,83 @@
+export {
+  type CaptureContext,
+  CapturePart,
+  CaptureState,
+  type Packet,
+  type Part,
+  type Time,
+} from "./capture/parts";
+export { PcapHeader, PcapLink, PcapMagic, PcapRecord } from "./capture/pcap";
+export {
+  BigEndianSection,
+  Block,
+  BlockOption,
+  BlockType,
+  EnhancedPacket,
+  FcsLength,
+  InterfaceDescription,
+  LittleEndianSection,
+  ObsoletePacket,
+  SectionHeader,
+  SimplePacket,
+  TimedFrame,
+  TimeOffset,
+  TimeResolution,
+} from "./capture/pcapng";
+export { readCapture, type ReadCaptureOptions } from "./capture/read";
+export { type PacketToWrite, writeCapture, type WriteCaptureOptions } from "./capture/write";
+export {
+  Dns,
+  DnsHeader,
+  DnsMessage,
+  DnsPreamble,
+  DnsQuestion,
+  PartialDnsMessage,
+  ResponseCode,
+} from "./dns/message";
+export {
+  DnsClass,
+  type DnsData,
+  DnsRecord,
+  DnsType,
+  MailExchange,
+  Service,
+  StartOfAuthority,
+} from "./dns/record";
+export { Arp, ArpOperation } from "./layers/arp";
+export { EtherType } from "./layers/ether-type";
+export { Ethernet, type EtherPayload, FrameWithFcs, Llc, ServiceVlan, Snap, Vlan } from "./layers/ethernet";
+export { Echo, Icmp, IcmpError, IcmpType, Icmpv6, Icmpv6Type } from "./layers/icmp";
+export {
+  Authentication,
+  type IpPayload,
+  Ipv4,
+  Ipv6,
+  Ipv6Fragment,
+  Ipv6Options,
+  Ipv6Routing,
+} from "./layers/ip";
+export { IpProtocol } from "./layers/ip-protocol";
+export { Ipv4Header, type Ipv4Option, LooseSourceRoute, SourceRoute, StrictSourceRoute } from "./layers/ipv4";
+export { layerOf, layersOf } from "./layers/layer-of";
+export {
+  type Frame,
+  linkFrame,
+  LinkType,
+  LinuxCooked,
+  LinuxCooked2,
+  LittleEndianLoopback,
+  Loopback,
+} from "./layers/link";
+export { EndOfOptions, NoOperation, OtherOption } from "./layers/options";
+export {
+  MaximumSegmentSize,
+  Sack,
+  SackPermitted,
+  Tcp,
+  TcpFlag,
+  type TcpOption,
+  Timestamps,
+  WindowScale,
+} from "./layers/tcp";
+export { Gre, Vxlan } from "./layers/tunnels";
+export { Udp } from "./layers/udp";

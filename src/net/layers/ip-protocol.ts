@@ -1,0 +1,61 @@
+// What IP can carry, and the checksum that ties it to IP's addresses.
+import { ipv4, ipv6, toBytes } from "../..";
+import { internetChecksum } from "../../checksums";
+
+/** What an IP packet carries, as far as it is decoded here. */
+export enum IpProtocol {
+  HopByHop = 0,
+  Icmp = 1,
+  Ipv4 = 4,
+  Tcp = 6,
+  Udp = 17,
+  Ipv6 = 41,
+  Routing = 43,
+  Fragment = 44,
+  Gre = 47,
+  Authentication = 51,
+  Icmpv6 = 58,
+  DestinationOptions = 60,
+}
+
+/** What the headers around a segment tell it, in the context as `ip`. */
+export interface Ends {
+  readonly source: string;
+  readonly finalDestination: string;
+  readonly moreFragments?: boolean;
+}
+
+export interface IpContext {
+  readonly ip?: Ends;
+}
+
+/** Until an IP packet around it is updated. It is not 0, which to UDP means that none is wanted. */
+const PLACEHOLDER = 0xffff;
+
+function requireWhole({ ip }: IpContext): void {
+  if (ip?.moreFragments)
+    throw new RangeError(
+      "covers more than this fragment holds; update the IP header alone, as in update(Ipv4Header, packet)",
+    );
+}
+
+export function plainChecksum(segment: Uint8Array, _: unknown, ctx: IpContext): number {
+  requireWhole(ctx);
+  return internetChecksum(segment);
+}
+
+const sumOf = (bytes: Uint8Array): number => 0xffff - internetChecksum(bytes);
+
+const addressSum = (address: string): number => sumOf(toBytes(address.includes(":") ? ipv6 : ipv4, address));
+
+/** For `@checksum` in a segment, with the pseudo-header of RFC 8200, 8.1. That of IPv4 has the same sum. */
+export function withPseudoHeader(protocol: IpProtocol) {
+  return (segment: Uint8Array, { checksum }: { checksum?: number }, ctx: IpContext): number => {
+    const { ip } = ctx;
+    if (!ip) return checksum ?? PLACEHOLDER;
+    requireWhole(ctx);
+    const sum =
+      addressSum(ip.source) + addressSum(ip.finalDestination) + protocol + segment.length + sumOf(segment);
+    return (0xffff - (sum % 0xffff)) % 0xffff || (protocol === IpProtocol.Udp ? 0xffff : 0);
+  };
+}

@@ -1,0 +1,181 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import {
+  Block,
+  Ethernet,
+  layerOf,
+  type Packet,
+  readCapture,
+  SectionHeader,
+  SimplePacket,
+  Udp,
+  writeCapture,
+} from "bitwright/net";
+import { runScript } from "../examples/run-example";
+import { describeEngines } from "../support/engines";
+import { pcap, pcapng, variedCapture } from "./files";
+import { eth, ip, udp } from "./frames";
+import { readCapture as readParts, roundTrip, runExample, SAMPLE, useDirectory } from "./support";
+
+const RAW = ip(17, udp("616263"));
+const ETHERNET = eth("0800", RAW);
+const sample = readFileSync(SAMPLE);
+const { section, device, enhanced, simple, option, block, ints } = pcapng("little");
+
+async function all<T>(source: AsyncIterable<T>) {
+  const items: T[] = [];
+  for await (const item of source) items.push(item);
+  return items;
+}
+
+/** In one buffer that is used again, as a file reader may. */
+function* chunksOf(bytes, size) {
+  const buffer = new Uint8Array(size);
+  for (let at = 0; at < bytes.length; at += size) {
+    const part = bytes.subarray(at, at + size);
+    buffer.set(part);
+    yield buffer.subarray(0, part.length);
+  }
+}
+
+const FOREIGN = Buffer.concat([
+  block(0x0a0d0d0a, ints([4, 0x1a2b3c4d], [2, 2], [2, 0], [8, -1])),
+  block(6, Buffer.from("not a packet")),
+  section(),
+  device(1),
+  enhanced(0, ETHERNET),
+]);
+
+describeEngines("readCapture and writeCapture", () => {
+  test.each([1, 100, 1e6])("read a file, gzipped or not, in chunks of %i", async (size) => {
+    const { packets } = readParts(sample);
+    for (const file of [sample, gzipSync(sample)])
+      expect(await all(readCapture(chunksOf(file, size)))).toEqual(packets);
+  });
+
+  test.each(["pcap", "pcapng"] as const)(
+    "give the packets back through %s, also as they come",
+    async (format) => {
+      const packets = await all(readCapture([sample]));
+      expect(await all(readCapture(writeCapture(packets, { format })))).toEqual(packets);
+      expect(await all(readCapture(writeCapture(readCapture([sample]), { format })))).toEqual(packets);
+      expect(await all(readCapture(writeCapture([], { format })))).toEqual([]);
+    },
+  );
+
+  test("keep link types, times and what was cut off, and a packet's original length grows with it", async () => {
+    const packets = await all(readCapture([variedCapture(ETHERNET, RAW)]));
+    layerOf(packets[0].frame, Udp)!.payload = new Uint8Array(13);
+    (packets[0].frame as Ethernet).update();
+    const facts = ({ linkType, capturedLength, originalLength, time }: Packet) => [
+      linkType,
+      capturedLength,
+      originalLength,
+      time?.nanoseconds,
+    ];
+    expect((await all(readCapture(writeCapture(packets, { format: "pcapng" })))).map(facts)).toEqual([
+      [1, 55, 55, 250_000_000],
+      [101, 31, 31, 500_000_000],
+      [1, 21, 60, 0],
+      [101, 31, 31, 7],
+      [101, 31, 31, 0],
+    ]);
+    expect(() => [...writeCapture(packets)]).toThrow("packet 2 is of another link type");
+  });
+
+  test.each([
+    ["an empty file", Buffer.alloc(0), "is empty"],
+    ["a cut file", sample.subarray(0, -1), "needs"],
+    ["a cut gzip file", gzipSync(sample).subarray(0, -9), "gzip data are damaged"],
+  ])("refuse %s", async (_, file, message) => {
+    await expect(all(readCapture([file]))).rejects.toMatchObject({
+      name: "BitwrightError",
+      message: expect.stringContaining(message),
+    });
+  });
+
+  test.each([sample, gzipSync(sample)])(
+    "close their source when the loop is left, and pass on its error: %#",
+    async (file) => {
+      let isClosed;
+      const closed = new Promise((resolve) => (isClosed = resolve));
+      async function* source(error?) {
+        try {
+          yield file.subarray(0, -20);
+          while (!error)
+            yield await new Promise<Uint8Array>((resolve) => setImmediate(resolve, new Uint8Array(0)));
+          throw error;
+        } finally {
+          isClosed();
+        }
+      }
+      for await (const packet of readCapture(source())) if (packet) break;
+      await closed;
+      await expect(all(readCapture(source(new Error("the disk"))))).rejects.toThrow("the disk");
+    },
+  );
+
+  test("skip a section of another version with a word", async () => {
+    const warn = jest.fn();
+    expect(await all(readCapture([FOREIGN], { warn }))).toHaveLength(1);
+    expect(warn.mock.calls).toEqual([["skipped a section of pcapng version 2.0"]]);
+  });
+
+  test("ignore a resolution after the end of the options", () => {
+    const file = Buffer.concat([
+      section(),
+      device(1, 0, option(0, ""), option(9, [3])),
+      enhanced(0, ETHERNET, 2e6),
+    ]);
+    expect(roundTrip(file).packets[0].time.seconds).toBe(2);
+  });
+
+  test("update() grows a simple packet block, and unsays the length of its section", () => {
+    const stated = block(0x0a0d0d0a, ints([4, 0x1a2b3c4d], [2, 1], [2, 0], [8, 84]));
+    const parts: object[] = [];
+    const { written, error } = readParts(Buffer.concat([stated, device(1), simple(ETHERNET)]), {
+      edit(part, packet, options) {
+        if (packet) layerOf(packet.frame, Udp)!.payload = new Uint8Array(9);
+        parts.push(part.update(options).content);
+      },
+    });
+    expect([error, roundTrip(written).packets[0].originalLength]).toEqual([undefined, 51]);
+    expect([(parts[0] as SectionHeader).sectionLength, (parts[2] as Block).body]).toEqual([
+      -1n,
+      expect.any(SimplePacket),
+    ]);
+  });
+});
+
+describe("the programs", () => {
+  const path = useDirectory();
+
+  test("capture reads gzip and writes it unpacked, and tells of a skipped section without failing", () => {
+    writeFileSync(path("a.pcap.gz"), gzipSync(sample));
+    writeFileSync(path("b.pcapng"), FOREIGN);
+    const { status, lines, errors } = runExample("capture", path(), [
+      "--write",
+      "out",
+      "a.pcap.gz",
+      "b.pcapng",
+    ]);
+    expect([status, lines.length, errors]).toEqual([
+      0,
+      30,
+      ["b.pcapng: skipped a section of pcapng version 2.0"],
+    ]);
+    expect([readFileSync(path("out/a.pcap")), readFileSync(path("out/b.pcapng"))]).toEqual([sample, FOREIGN]);
+
+    const cut = runExample("capture", path(), ["-"], gzipSync(pcap([ETHERNET])).subarray(0, -4));
+    expect([cut.status, cut.errors]).toEqual([
+      1,
+      [expect.stringMatching(/^-: is damaged or cut off \(gzip/)],
+    ]);
+  });
+
+  test("talkers lists the senders and the names", async () => {
+    expect((await runScript("talkers", SAMPLE)).stdout).toMatch(
+      /^\d+ bytes from 192[^]*asked for www.example.test/,
+    );
+  });
+});
