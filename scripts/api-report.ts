@@ -79,8 +79,12 @@ const UNEXPORTED = ["Atom", "FieldCheck", "FieldTypeMismatch", "Known", "Widened
 /**
  * API Extractor sees one entry point at a time, and so takes a type that another one exports for forgotten.
  * Nor does it know that editors show an override with the comment of the member that it overrides.
+ * The fields and numbers of a protocol have the names of its specification, and need no comment to repeat those.
  */
-function isFalseAlarm({ messageId, text, sourceFilePath = "", sourceFileLine }: ExtractorMessage): boolean {
+function isFalseAlarm(message: ExtractorMessage): boolean {
+  const { messageId, text, sourceFilePath = "", sourceFileLine, sourceFileColumn } = message;
+  if (messageId === "ae-undocumented" && resolve(sourceFilePath) === typesOf("net") && sourceFileColumn !== 1)
+    return true;
   if (messageId === "ae-forgotten-export") {
     return [...UNEXPORTED, ...exported.map(({ name }) => name)].some((name) => text.includes(`"${name}"`));
   }

@@ -11,6 +11,7 @@ export {
   BigEndianSection,
   Block,
   BlockOption,
+  type BlockOptions,
   BlockType,
   EnhancedPacket,
   FcsLength,
@@ -68,7 +69,7 @@ export {
   LittleEndianLoopback,
   Loopback,
 } from "./layers/link";
-export { EndOfOptions, NoOperation, OtherOption } from "./layers/options";
+export { EndOfOptions, type HeaderOption, NoOperation, OtherOption } from "./layers/options";
 export {
   MaximumSegmentSize,
   Sack,

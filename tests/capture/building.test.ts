@@ -48,7 +48,7 @@ const v6 = (payload, more = {}) =>
 const udp = (payload: Udp["payload"] = fromHex("010203"), destinationPort = 9) =>
   Udp.create({ sourcePort: 40_000, destinationPort, payload });
 const tcp = (options: object[] = []) => Tcp.create({ sourcePort: 40_000, destinationPort: 40_001, options });
-const scale = () => Object.assign(new WindowScale(), { shift: 7 });
+const scale = () => WindowScale.create({ shift: 7 });
 const echo = () => Echo.create({ identifier: 1, sequenceNumber: 2 });
 const ADDRESS = "20010db8000000000000000000000009";
 

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import {
-  Block,
-  Ethernet,
+  type Block,
+  type Ethernet,
   layerOf,
   type Packet,
   readCapture,
-  SectionHeader,
+  type SectionHeader,
   SimplePacket,
   Udp,
   writeCapture,

@@ -85,7 +85,8 @@ export class FcsLength {
 
 const END_OF_OPTIONS = 0;
 
-type Options<Known = never> = (Known | BlockOption | Uint8Array)[];
+/** The options of a block. From one that overruns it, the rest stays as bytes. */
+export type BlockOptions<Known = never> = (Known | BlockOption | Uint8Array)[];
 
 const blockOptions = field(array(orBytes(BlockOption)), readAll);
 
@@ -98,7 +99,7 @@ export class InterfaceDescription extends Struct {
 
   @array(orBytes(TimeResolution, TimeOffset, FcsLength, BlockOption))
   @readAll
-  options: Options<TimeResolution | TimeOffset | FcsLength> = [];
+  options: BlockOptions<TimeResolution | TimeOffset | FcsLength> = [];
 
   /** The first option of that class. What follows the end of the options is none. */
   option<T>(type: new () => T): T | undefined {
@@ -134,7 +135,7 @@ export class TimedFrame extends Struct {
   /** What the capture cut off. `update()` keeps the original length that far above the captured one. */
   @missingLength missingLength!: number;
   @paddingAfter("capturedLength") padding = NO_BYTES;
-  @blockOptions options: Options = [];
+  @blockOptions options: BlockOptions = [];
 }
 
 /** The body of an enhanced packet block. */
@@ -216,7 +217,7 @@ export abstract class SectionHeader extends Struct {
   @u16 minorVersion = 0;
   /** -1 if it is not known. `update()` makes it so, as it cannot see the blocks that follow. */
   @i64 @derive(() => -1n) sectionLength = -1n;
-  @blockOptions @byteLength("length", { from: "length", plus: -8 }) options: Options = [];
+  @blockOptions @byteLength("length", { from: "length", plus: -8 }) options: BlockOptions = [];
   @lengthAgain trailingLength = 0;
 }
 

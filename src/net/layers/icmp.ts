@@ -59,7 +59,7 @@ export class IcmpError extends Struct {
   /** By the type of the error: unused, a pointer, a gateway, or an MTU. */
   @u32 detail = 0;
   /** The start of the packet that caused it. That is evidence, and mostly cut short, so `update()` leaves it as it is. */
-  @field(quote) quoted!: Quoted;
+  @field(quote) quoted!: Ipv4 | Ipv6 | Uint8Array;
 }
 
 const bodies = (echoes: number[], errors: number[]): Type<Echo | IcmpError | Uint8Array> =>

@@ -14,10 +14,10 @@ import {
   u16,
 } from "../..";
 import { internetChecksum } from "../../checksums";
-import { type Option, optionLength, optionList } from "./options";
+import { type HeaderOption, optionLength, optionList } from "./options";
 
 /** An option that names the hops that a packet is to take. */
-export abstract class SourceRoute {
+export abstract class SourceRoute extends Struct {
   /** Where the next hop lies in the option, in bytes from 1. */
   @u8 pointer!: number;
   @array(ipv4) @readAll hops!: string[];
@@ -39,7 +39,7 @@ const ipv4Options = optionList({
 });
 
 /** An item of an IPv4 header's options. */
-export type Ipv4Option = Option<LooseSourceRoute | StrictSourceRoute>;
+export type Ipv4Option = HeaderOption<LooseSourceRoute | StrictSourceRoute>;
 
 /** The IPv4 header (RFC 791, 3.1), with the second byte as RFC 3168 divides it. `update(Ipv4Header, packet)` mends it alone. */
 export class Ipv4Header extends Struct {

@@ -7,6 +7,7 @@ import {
   field,
   oneOf,
   readAll,
+  Struct,
   type Type,
   type TypeLike,
   u8,
@@ -18,20 +19,21 @@ import { byteSize, NO_BYTES, orBytes, rest } from "./layer";
 export const optionLength = byteLength(u8, { plus: -2 });
 
 /** Ends a list of options. `update()` adds one where the list does not fill its last word. */
-export class EndOfOptions {
+export class EndOfOptions extends Struct {
   @rest padding = NO_BYTES;
 }
 
 /** One byte between options. */
-export class NoOperation {}
+export class NoOperation extends Struct {}
 
 /** An option of an unknown kind, or of a known kind and the wrong length. */
-export class OtherOption {
+export class OtherOption extends Struct {
   @u8 kind!: number;
   @bytes @optionLength data!: Uint8Array;
 }
 
-export type Option<Known> = Known | EndOfOptions | NoOperation | OtherOption | Uint8Array;
+/** An item of the options of IPv4 or TCP: a known one, or one that both have. */
+export type HeaderOption<Known> = Known | EndOfOptions | NoOperation | OtherOption | Uint8Array;
 
 /** `options`, ending on a word. An end that something has been put after moves there. */
 function padded(type: Type<unknown[]>, options: unknown[]): unknown[] {
@@ -48,7 +50,7 @@ function padded(type: Type<unknown[]>, options: unknown[]): unknown[] {
 /** From an option that overruns the list, or is cut short, the rest stays as bytes. */
 export function optionList<Kinds extends Record<number, TypeLike>>(
   kinds: Kinds,
-): Type<Option<ValueOf<Kinds[keyof Kinds]>>[]> {
+): Type<HeaderOption<ValueOf<Kinds[keyof Kinds]>>[]> {
   const option = oneOf(u8, { 0: EndOfOptions, 1: NoOperation, ...kinds }, OtherOption);
   const list: Type<unknown[]> = field(array(orBytes(option, OtherOption)), readAll);
   return field(

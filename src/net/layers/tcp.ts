@@ -14,7 +14,7 @@ import {
 } from "../..";
 import { IpProtocol, withPseudoHeader } from "./ip-protocol";
 import { NO_BYTES, rest } from "./layer";
-import { type Option, optionLength, optionList } from "./options";
+import { type HeaderOption, optionLength, optionList } from "./options";
 
 /** The bits of `Tcp.flags`. */
 export enum TcpFlag {
@@ -30,26 +30,26 @@ export enum TcpFlag {
 }
 
 /** The option of RFC 9293, 3.7.1. */
-export class MaximumSegmentSize {
+export class MaximumSegmentSize extends Struct {
   @u16 size!: number;
 }
 
 /** The option of RFC 7323, 2. */
-export class WindowScale {
+export class WindowScale extends Struct {
   @u8 shift!: number;
 }
 
 /** The option of RFC 2018, 2. */
-export class SackPermitted {}
+export class SackPermitted extends Struct {}
 
 /** The option of RFC 2018, 3. */
-export class Sack {
+export class Sack extends Struct {
   /** The left and right edge of each. */
   @array(tuple(u32, u32)) @readAll blocks!: [number, number][];
 }
 
 /** The option of RFC 7323, 3. */
-export class Timestamps {
+export class Timestamps extends Struct {
   @u32 value!: number;
   @u32 echoReply!: number;
 }
@@ -63,7 +63,7 @@ const tcpOptions = optionList({
 });
 
 /** An item of a TCP header's options. */
-export type TcpOption = Option<MaximumSegmentSize | WindowScale | SackPermitted | Sack | Timestamps>;
+export type TcpOption = HeaderOption<MaximumSegmentSize | WindowScale | SackPermitted | Sack | Timestamps>;
 
 /**
  * A TCP segment (RFC 9293, 3.1). Its checksum covers the addresses too, so after an edit call `update()` on the frame or
