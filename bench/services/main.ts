@@ -56,7 +56,7 @@ async function measure(
 const table: Record<string, object> = {};
 
 for (const [name, service, load, rounds] of CASES) {
-  const host = fork(new URL("host.ts", import.meta.url), [service]);
+  const host = fork(new URL("host.js", import.meta.url), [service]);
   const atRest = await nextReport(host);
   const warmUp = await measure(host, atRest, load, Math.ceil(rounds / 4), false);
   const clean = await measure(host, warmUp, load, rounds, false);

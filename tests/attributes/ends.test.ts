@@ -58,6 +58,24 @@ describeTable("@allBut of a field, in a window", field(Padded, byteLength(u8)), 
   ],
 });
 
+class Spared {
+  @u8 spare;
+  @bytes @allBut("spare") data;
+  @bytes @readAll trailer;
+}
+
+for (const [type, prefix] of [
+  [Spared, ""],
+  [field(Spared, byteLength(u8)), "04"],
+] as const) {
+  describeTable(`@allBut of a field that nothing else names, after [${prefix}]`, type, {
+    updates: [undefined, 9].map((spare) => [
+      () => ({ spare, data: hex`07`, trailer: hex`08 09` }),
+      `${prefix} 02 07 08 09`,
+    ]),
+  });
+}
+
 describeTable("@allBut with another amount after it", tuple(field(bytes, allBut(2)), field(bytes, readAll)), {
   openEnded: true,
   both: [[[hex`01`, hex`02 03`], "01 02 03"]],

@@ -101,6 +101,7 @@ export const FRAMES = [
   frame("a compressed DNS answer", dns(ANSWER), "Ethernet Ipv4 Udp Dns", { "dns.qry.name": "a.bc", "dns.a": "192.0.2.9" }),
   frame("bytes after a DNS message", dns(`${ANSWER} ffff`), "Ethernet Ipv4 Udp Dns", { "dns.a": "192.0.2.9" }),
   frame("DNS cut in its second answer", cut(dns(ANSWER), 90), "Ethernet Ipv4 Udp Dns", { "dns.count.answers": 2, "dns.a": "192.0.2.9" }),
+  frame("uncompressed DNS, cut after a name", dns("0102 8180 0001 0002 0000 0000 016100 00010001 016100 0001 0001 0000003c 0004 c0000209 016100 00"), "Ethernet Ipv4 Udp Dns", { "dns.a": "192.0.2.9" }),
   frame("DNS cut in its question", cut(dns(ANSWER), 57), "Ethernet Ipv4 Udp Dns", { "dns.id": 0x102 }),
   frame("a DNS pointer to itself", query("c00c"), "Ethernet Ipv4 Udp Dns", { "dns.id": 0x102 }),
   frame("the DNS root", query("00"), "Ethernet Ipv4 Udp Dns", { "dns.qry.name": "<Root>" }),

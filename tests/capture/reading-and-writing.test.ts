@@ -81,6 +81,8 @@ describeEngines("readCapture and writeCapture", () => {
       [101, 31, 31, 0],
     ]);
     expect(() => [...writeCapture(packets)]).toThrow("packet 2 is of another link type");
+    const time = { seconds: 1.5, nanoseconds: 0 };
+    expect(() => [...writeCapture([{ ...packets[0], time }])]).toThrow("packet 1 has a time of 1.5 s");
   });
 
   test.each([

@@ -537,6 +537,13 @@ const MEMBERS = {
     { [`${name}n`]: [w.i8], [name]: [w.array(type), w.count(`${name}n`, { absent: -1 })] },
     fc.record({ [name]: fc.option(fc.array(values, { maxLength: 2 }), { nil: undefined, freq: 2 }) }),
   ],
+  spared: (name, { type, values }) => {
+    const body = classOf({ n: [w.u8], f0: [w.field(type), w.allBut("n")], f1: [w.bytes, w.readAll] });
+    const bodies = fc
+      .record({ f0: values, f1: bytesUpTo(3) })
+      .map((fields) => Object.assign(new body(), fields));
+    return [{ [name]: [w.field(body), w.bitLength(w.u32)] }, fc.record({ [name]: bodies })];
+  },
   slotted: (name, { type, values }) => [
     { [`${name}n`]: [w.u16], [name]: [w.field(type), w.padTo(`${name}n`, 0x55)] },
     fc.record({ [name]: values }),

@@ -1,4 +1,5 @@
 import { BitwrightError, toBytes, tuple, u32 } from "../..";
+import { isWhole } from "../../values";
 import { Ipv4, Ipv6 } from "../layers/ip";
 import type { Numbering } from "../layers/layer";
 import { linkFrame, LinkType, LinuxCooked, LinuxCooked2, Loopback } from "../layers/link";
@@ -59,8 +60,10 @@ class CaptureWriter {
     if (frame.length > SNAP_LENGTH)
       throw this.refusal(`has ${frame.length} bytes, more than the ${SNAP_LENGTH} of a capture`);
     const { time = NO_TIME, capturedLength = frame.length, originalLength = 0 } = packet;
-    if (!(time.nanoseconds >= 0 && time.nanoseconds < 1e9))
-      throw this.refusal(`has a time with ${time.nanoseconds} nanoseconds`);
+    if (!isWhole(time.seconds) || !isWhole(time.nanoseconds, 0, 999_999_999))
+      throw this.refusal(
+        `has a time of ${time.seconds} s and ${time.nanoseconds} ns; give whole numbers from 0`,
+      );
     const lengths = {
       capturedLength: frame.length,
       originalLength: frame.length + Math.max(originalLength - capturedLength, 0),

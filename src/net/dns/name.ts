@@ -162,14 +162,14 @@ function writeUnedited(
   try {
     within(names, () => inner.write(sink, value, self, ctx));
     const seen = new Map<number, string>();
+    // The spelling may have more names, from a last record that was given up and kept as bytes.
     let isSame =
-      sink.position / 8 - names.base === spelling.bytes &&
-      names.texts.size * STRIDE === spelling.names.length;
+      sink.position / 8 - names.base === spelling.bytes && names.texts.size * STRIDE === names.next;
     for (const [offset, text] of names.texts) {
       isSame &&= textAt(sink.bytes, names.base, names.base + offset, seen) === text;
       seen.set(offset, text);
     }
-    if (isSame && names.next === spelling.names.length) return true;
+    if (isSame) return true;
   } catch {
     // If it is wrong in any spelling, the other write says so.
   } finally {

@@ -1,12 +1,28 @@
 import { defineAmount } from "../../codec/amount";
-import { atLeast, defineCodec, traitsOf } from "../../codec/codec";
+import { atLeast, defineCodec, type Self, traitsOf } from "../../codec/codec";
+import { EndCheck } from "../../state/end-check";
+import type { Writing } from "../../state/writing";
 import type { Rule } from "../rule";
 import { emitReadWithin, emitWriteWithin, readWithin, writeWithin } from "./contents";
 
 export const allButRule: Rule<"allBut"> = (entry, env, build) => {
-  const spared = defineAmount(entry.amount, env, { owner: "@allBut", noun: "byte", readOnly: true });
+  const spared = defineAmount(entry.amount, env, { owner: "@allBut", noun: "byte" });
   const inner = build({ ...env, window: { unit: 1 } });
   const window = { inner, unit: 1 };
+  const isNamed = spared.reference?.mendable === true;
+
+  /** Has `update()` set a named amount, once it knows how much follows. */
+  function mendAtEnd(sink: Writing, self: Self, ctx: object): void {
+    const { position, host } = sink;
+    EndCheck.add(sink, position, (end) => {
+      const outer = sink.host;
+      sink.host = host;
+      if ((end - position) % 8 === 0) spared.write(sink, (end - position) / 8, self, ctx);
+      sink.host = outer;
+      return undefined;
+    });
+  }
+
   return defineCodec({
     ...traitsOf(inner),
     ...atLeast(Math.max(inner.minBits, 0)),
@@ -19,6 +35,7 @@ export const allButRule: Rule<"allBut"> = (entry, env, build) => {
     write(sink, value, self, ctx) {
       writeWithin(window, sink, value, self, ctx);
       if (!sink.draft) sink.promiseEnd(spared.evaluate(sink, self, ctx) * 8);
+      else if (sink.mender && isNamed) mendAtEnd(sink, self, ctx);
     },
     emitRead(code, into) {
       const bytes = spared.emitEvaluate(code);
@@ -34,6 +51,8 @@ export const allButRule: Rule<"allBut"> = (entry, env, build) => {
     emitWrite(code, value) {
       emitWriteWithin(window, code, value);
       if (!code.isDraft) code.promiseEnd(`${spared.emitEvaluate(code)} * 8`);
+      else if (code.purpose === "mend" && isNamed)
+        code.line(`${code.callback(mendAtEnd, code.syncCursor())};`);
     },
   });
 };

@@ -124,7 +124,7 @@ function emitEnclosed(code: WriteEmitter, body: () => void): string {
   if (hasCalls && code.setting.lost?.has("seeks")) code.decline("a window holds a @seek");
   if (hasCalls) code.bet("seeks", `c.seeks === ${seeks}`);
   code.requirePromisedEnd();
-  if (hasCalls && !code.isDraft) {
+  if (hasCalls && code.purpose !== "measure") {
     code.settle();
     code.line(
       `if (c.endChecks !== ${checks}) { c.position = ${code.position()}; c.endChecks.closeWindow(c, ${checks}); }`,
