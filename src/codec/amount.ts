@@ -18,6 +18,8 @@ export interface Amount {
   readonly constant?: number;
   readonly prefix?: Codec;
   readonly reference?: Reference;
+  /** The type that holds it: that of the prefix, or of the field. */
+  readonly holder?: Codec;
   /** What the amount itself takes on the wire. */
   readonly size: Size;
   read(source: Reading, self: Self, ctx: object): number;
@@ -85,7 +87,8 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
   } else get = callbackOf(declared, owner);
 
   const label = reference ? `${owner}(${show(declared)})` : owner;
-  const isBig = (prefix ?? reference?.field.codec)?.kind === "bigint";
+  const holder = prefix ?? reference?.field.codec;
+  const isBig = holder?.kind === "bigint";
   const mendable = reference?.mendable && !rules.readOnly ? reference : undefined;
   const toStored = (value: number): number | bigint => (isBig ? BigInt(value) : value);
   const toNumber = (raw: unknown): unknown => (typeof raw === "bigint" ? Number(raw) : raw);
@@ -167,6 +170,7 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
     constant,
     prefix,
     reference,
+    holder,
     size: prefix ?? exactly(0),
     read: (source, self, ctx) =>
       check(source, prefix ? readNoted(source, owner, prefix, self, ctx) : get(self, ctx)),
@@ -197,4 +201,18 @@ export function defineAmount(declared: unknown, env: Env, rules: AmountRules): A
       return emitEvaluate(code);
     },
   };
+}
+
+/** What an amount says before its window is written. None if it is stale, as the window will then mend or refuse it. */
+export function statedAhead(
+  amount: Amount | undefined,
+  sink: Writing,
+  self: Self,
+  ctx: object,
+): number | undefined {
+  try {
+    return amount === undefined || amount.prefix ? undefined : amount.evaluate(sink, self, ctx);
+  } catch {
+    return undefined;
+  }
 }

@@ -102,23 +102,13 @@ export function readQuickly(codec: Codec, source: Reading, ctx: object, into: un
 }
 
 /** Reads again after generated code has failed, to say exactly what is wrong. */
-export function readSlowly(
-  plan: Plan,
-  input: Input,
-  options: ReadOptions | undefined,
-  into: unknown,
-): Outcome {
+function readSlowly(plan: Plan, input: Input, options: ReadOptions | undefined, into: unknown): Outcome {
   const source = sourceFor(toSlice(input), options, into !== undefined);
   return plan.walking(() => walk(plan, source, options, into));
 }
 
 /** Reads any input with any options. */
-export function readAnyhow(
-  plan: Plan,
-  input: Input,
-  options: ReadOptions | undefined,
-  into: unknown,
-): Outcome {
+function readAnyhow(plan: Plan, input: Input, options: ReadOptions | undefined, into: unknown): Outcome {
   const source = sourceFor(toSlice(input), options, into !== undefined);
   const { position: start, end } = source;
   if (!plan.mayGenerate || start > end) return walk(plan, source, options, into);
@@ -129,7 +119,7 @@ export function readAnyhow(
 }
 
 /** Goes on with a read that a bare reader has refused or not taken. */
-export function readAfter(
+function readAfter(
   refusal: unknown,
   plan: Plan,
   input: Input,
@@ -139,7 +129,7 @@ export function readAfter(
   return (refusal === FAILED ? readSlowly : readAnyhow)(plan, input, options, into);
 }
 
-export function resultOrThrow<T>(outcome: Outcome): ReadResult<T> {
+function resultOrThrow<T>(outcome: Outcome): ReadResult<T> {
   if (outcome instanceof Refusal) throw outcome.toError();
   return outcome as ReadResult<T>;
 }
@@ -149,7 +139,7 @@ const positionAfter = ({ fixedBits }: Plan, start: number): number =>
   fixedBits < 0 ? SHARED_SOURCE.position : start + fixedBits;
 
 /** A read with options, or from a slice. */
-export function readWith(plan: Plan, input: Input, options: ReadOptions | undefined): Outcome {
+function readWith(plan: Plan, input: Input, options: ReadOptions | undefined): Outcome {
   const { bitOffset = 0, ctx = NOTHING, limits, copy, exact } = options ?? (NOTHING as ReadOptions);
   const slice = isSlice(input) ? input : undefined;
   const bytes = slice ? slice.source : (input as Uint8Array);

@@ -21,8 +21,12 @@ interface Gap {
   emitCount(code: Emitter): string;
 }
 
-function gapCodec(env: Env, fill: unknown, { constant, unit, aligns, bits, emitCount }: Gap): Codec {
+export function requireFill(fill: unknown): asserts fill is number {
   if (!isWhole(fill, 0, 255)) throw misdefined(`the fill is a byte, not ${show(fill)}`);
+}
+
+function gapCodec(env: Env, fill: unknown, { constant, unit, aligns, bits, emitCount }: Gap): Codec {
+  requireFill(fill);
   const { lsb } = styleOf(env);
   /** Returns the start and the bits. */
   function emitSpan(code: Emitter): string[] {

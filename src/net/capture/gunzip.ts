@@ -1,9 +1,7 @@
 import { BitwrightError } from "../..";
 
 /** What gzip data hold. A chunk is taken only when the last has been, and that is what keeps the memory flat. */
-export async function* gunzip(
-  chunks: AsyncIterable<Uint8Array>,
-): AsyncGenerator<Uint8Array, void, undefined> {
+async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void, undefined> {
   const { readable, writable } = new DecompressionStream("gzip");
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   let sourceFailure: { readonly error: unknown } | undefined;

@@ -1,7 +1,7 @@
 import { BitwrightError, toBytes, tuple, u32 } from "../..";
 import { isWhole } from "../../values";
 import { Ipv4, Ipv6 } from "../layers/ip";
-import type { Numbering } from "../layers/layer";
+import { numberFor, type Numbering } from "../layers/layer";
 import { linkFrame, LinkType, LinuxCooked, LinuxCooked2, Loopback } from "../layers/link";
 import type { Packet, Time } from "./parts";
 import { PcapHeader, PcapLink, PcapMagic, PcapRecord } from "./pcap";
@@ -38,6 +38,8 @@ const SNAP_LENGTH = 262_144;
 
 const NO_TIME: Time = { seconds: 0, nanoseconds: 0 };
 
+const sectionStart = tuple(u32, BigEndianSection);
+
 class CaptureWriter {
   /** The frames are encoded first, so to the parts they are of no known link type. */
   private readonly options = { ctx: { interfaces: [] as InterfaceDescription[] }, pooled: true };
@@ -54,8 +56,7 @@ class CaptureWriter {
 
   *chunksOf(packet: PacketToWrite): Generator<Uint8Array> {
     this.packets++;
-    const linkType =
-      packet.linkType ?? LINK_TYPES.find(([type]) => packet.frame instanceof type)?.[1] ?? LinkType.Ethernet;
+    const linkType = packet.linkType ?? numberFor(LINK_TYPES, packet.frame, LinkType.Ethernet);
     const frame = toBytes(linkFrame, packet.frame, { ctx: { linkType }, pooled: true });
     if (frame.length > SNAP_LENGTH)
       throw this.refusal(`has ${frame.length} bytes, more than the ${SNAP_LENGTH} of a capture`);
@@ -97,8 +98,7 @@ class CaptureWriter {
       yield PcapHeader.create(header).toBytes();
       return;
     }
-    if (isFirst)
-      yield toBytes(tuple(u32, BigEndianSection), [BlockType.SectionHeader, BigEndianSection.create()]);
+    if (isFirst) yield toBytes(sectionStart, [BlockType.SectionHeader, BigEndianSection.create()]);
     const resolution = Object.assign(new TimeResolution(), { exponent: 9 });
     const options = [resolution, BlockOption.create({ code: 0, value: new Uint8Array(0) })];
     yield Block.create({

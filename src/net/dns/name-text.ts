@@ -7,7 +7,7 @@ const MOST_NAME_BYTES = 255;
 /** One for each label that a name can have. */
 const MOST_HOPS = 127;
 export const POINTER = 0xc0;
-export const ROOT = ".";
+const ROOT = ".";
 const [DOT, BACKSLASH, ZERO] = [0x2e, 0x5c, 0x30];
 
 const LATIN1 = textCodec("latin1", false)!;

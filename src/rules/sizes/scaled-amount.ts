@@ -16,7 +16,7 @@ export function scaledAmount(
   { owner, noun }: AmountRules,
 ): Amount {
   const formula = `${unit === 1 ? "n" : `${unit}n`}${plus ? ` ${plus < 0 ? "-" : "+"} ${Math.abs(plus)}` : ""}`;
-  const least = (stored.prefix ?? stored.reference?.field.codec)?.signed === false ? 0 : -Infinity;
+  const least = stored.holder?.signed === false ? 0 : -Infinity;
 
   function toSize(cursor: Cursor, raw: number): number {
     const size = raw * unit + plus;

@@ -46,7 +46,7 @@ export function sized(
   const amount = { ...scaledAmount(stored, { unit, plus, absent }, rules), declared: entry };
   if (absent === undefined) return build(amount, options);
 
-  const isUnsigned = (stored.prefix ?? stored.reference?.field.codec)?.signed === false;
+  const isUnsigned = stored.holder?.signed === false;
   if (!isWhole(absent, isUnsigned ? 0 : ANY))
     throw misdefined(
       `${owner} cannot store ${show(options.absent)} for an absent value; give a number that its type holds`,

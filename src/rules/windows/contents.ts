@@ -1,6 +1,6 @@
 // What every kind of window does with the value inside it, once it knows its size or in order to learn it.
 
-import type { Amount } from "../../codec/amount";
+import { type Amount, statedAhead } from "../../codec/amount";
 import type { Codec, Self } from "../../codec/codec";
 import type { ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { formatSize, invalid } from "../../failure";
@@ -42,13 +42,8 @@ export function readWithin(
 
 /** The bits that the amount says, if it says any before the contents are written. */
 function statedBits({ amount, unit }: Window, sink: Writing, self: Self, ctx: object): number {
-  try {
-    const bits = !amount || amount.prefix ? -Infinity : amount.evaluate(sink, self, ctx) * unit;
-    return bits <= sink.limits.outputBytes * 8 ? bits : -Infinity;
-  } catch {
-    // It is stale, and will be mended or refused once the contents are measured.
-    return -Infinity;
-  }
+  const bits = (statedAhead(amount, sink, self, ctx) ?? -Infinity) * unit;
+  return bits <= sink.limits.outputBytes * 8 ? bits : -Infinity;
 }
 
 /** Returns the length, in units. */

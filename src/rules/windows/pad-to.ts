@@ -5,13 +5,13 @@ import { defineAmount } from "../../codec/amount";
 import { atLeast, defineCodec, exactly, traitsOf } from "../../codec/codec";
 import { updateAdvice } from "../../codec/reference";
 import { misdefined, styleOf } from "../../codec/type";
-import { formatSize, invalid, show } from "../../failure";
-import { isWhole } from "../../values";
+import { formatSize, invalid } from "../../failure";
+import { requireFill } from "../padding";
 import type { Rule } from "../rule";
 import { emitReadWithin, emitWriteWithin, readWithin, writeWithin } from "./contents";
 
 export const padToRule: Rule<"padTo"> = ({ amount: declared, fill }, env, build) => {
-  if (!isWhole(fill, 0, 255)) throw misdefined(`the fill is a byte, not ${show(fill)}`);
+  requireFill(fill);
   const amount = defineAmount(declared, env, { owner: "@padTo", noun: "byte" });
   const { constant, reference } = amount;
   const inner = build({ ...env, window: undefined });

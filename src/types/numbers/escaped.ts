@@ -106,7 +106,7 @@ function defineEscapes(declared: unknown, wider: unknown, env: Env): Escapes {
     allowsPrefix: true,
     allowsNegative: true,
   });
-  const headCodec = head.prefix ?? head.reference?.field.codec;
+  const headCodec = head.holder;
   const pairs = isObject(wider) ? Object.entries(wider) : [];
   if (!headCodec || !pairs.length)
     throw misdefined(

@@ -2,7 +2,7 @@
 
 import type { Type } from "../../../decorators/typing";
 import { copyBits } from "../../bits/access";
-import type { Amount } from "../../codec/amount";
+import { statedAhead } from "../../codec/amount";
 import { atLeast, type Codec, defineCodec, NOTHING, type Self } from "../../codec/codec";
 import type { Arm, ReadEmitter, WriteEmitter } from "../../codec/emitter";
 import { defineType, type Env, styleOf } from "../../codec/type";
@@ -118,16 +118,6 @@ function emitWrite(
   else emit();
 }
 
-/** The size of the window that a value has to itself, if that is known before it is written. */
-function statedBytes(size: Amount, sink: Writing, self: Self, ctx: object): number | undefined {
-  try {
-    return size.evaluate(sink, self, ctx);
-  } catch {
-    // It is stale, and the window will mend or refuse it.
-    return undefined;
-  }
-}
-
 function encodedCodec(name: string, encoding: IntegerEncoding, big: boolean, env: Env): Codec {
   const { lsb } = styleOf(env);
   const { window } = env;
@@ -146,7 +136,7 @@ function encodedCodec(name: string, encoding: IntegerEncoding, big: boolean, env
     },
     write(sink, value, self, ctx) {
       requireInteger(value, big);
-      const bytes = size && statedBytes(size, sink, self, ctx);
+      const bytes = size && statedAhead(size, sink, self, ctx);
       if (typeof value === "bigint") return encoding.write(sink, narrow(value), bytes);
       if (!Number.isSafeInteger(value)) throw invalid(`${value} is too large to be exact; use ${name}.big`);
       encoding.write(sink, value, bytes);
