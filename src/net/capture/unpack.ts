@@ -18,7 +18,7 @@ export async function* unpackCapture(
   for await (const chunk of ArrayBuffer.isView(chunks) ? [chunks] : chunks) {
     const bytes = toByteView(chunk);
     if (bytes.length === 0) continue;
-    if (isFirst && bytes[0] === GZIP_FIRST_BYTE) gunzip = new Gunzip();
+    if (isFirst && bytes[0] === GZIP_FIRST_BYTE) gunzip = await Gunzip.open();
     isFirst = false;
     if (gunzip) for (const piece of gunzip.push(bytes)) yield piece;
     else yield bytes;
