@@ -1,5 +1,6 @@
 import type { TypeLike } from "../records/typing";
-import { type Chunk, Decoder, type DecoderOptions } from "./decoder";
+import type { Chunk } from "./chunks";
+import { Decoder, type DecoderOptions } from "./decoder";
 
 /** Joins the two sides. A TransformStream would drop the values before an error, and decode them before they are wanted. */
 class Pump<T> {

@@ -1,5 +1,6 @@
 import type { TypeLike } from "../records/typing";
-import { type Chunk, Decoder, type DecoderOptions } from "./decoder";
+import { type Chunk, chunksOf } from "./chunks";
+import { Decoder, type DecoderOptions } from "./decoder";
 
 /**
  * The values in a source of chunks, such as a socket, a file stream or a web stream. A chunk is pulled only when the
@@ -9,12 +10,11 @@ import { type Chunk, Decoder, type DecoderOptions } from "./decoder";
  */
 export async function* decode<T>(
   type: TypeLike<T>,
-  source: AsyncIterable<Chunk> | Iterable<Chunk>,
+  source: AsyncIterable<Chunk> | Iterable<Chunk> | Chunk,
   options?: DecoderOptions,
 ): AsyncGenerator<T, void, undefined> {
   const decoder = new Decoder(type, options);
   // `yield*` would wrap every value in further promises.
-  for await (const chunk of ArrayBuffer.isView(source) ? [source] : source)
-    for (const value of decoder.push(chunk)) yield value;
+  for await (const chunk of chunksOf(source)) for (const value of decoder.push(chunk)) yield value;
   for (const value of decoder.end()) yield value;
 }

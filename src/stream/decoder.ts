@@ -14,11 +14,9 @@ import { Reading } from "../state/reading";
 import { endOfValue } from "../state/region";
 import { FAILED, isFailed } from "../state/shortcut";
 import { NOTHING } from "../values";
+import type { Chunk } from "./chunks";
 import { delimiterOf, endOfFrame, leftInFrame, withinFrame } from "./delimiter";
 import { LEAST_SIGHT, Resync } from "./resync";
-
-/** Some bytes of a stream, cut anywhere. */
-export type Chunk = ArrayBufferView | ArrayBufferLike;
 
 /** Options for decoding a stream. `ctx` is looked at again for each value; `bitOffset` applies to the first. */
 export type DecoderOptions = Omit<ReadOptions, "exact"> & {

@@ -1,5 +1,6 @@
+export type { Chunk } from "./chunks";
 export { decode } from "./decode";
-export { type Chunk, Decoder, type DecoderOptions } from "./decoder";
+export { Decoder, type DecoderOptions } from "./decoder";
 export { DecodeStream } from "./decode-stream";
 export { cobs, slip, type Stuffing } from "./stuffing";
 export { EncodeStream } from "./encode-stream";

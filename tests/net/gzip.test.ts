@@ -72,3 +72,12 @@ test("unpackCapture gives small pieces that stay as they are, from a source that
   expect(Buffer.concat(pieces).equals(file)).toBe(true);
   expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThanOrEqual(2 ** 17);
 });
+
+test.each([
+  ["plain", FILE],
+  ["gzipped", PACKED],
+])("a %s file may be given whole", async (_, file) => {
+  const { buffer } = Uint8Array.from(file);
+  for (const whole of [file, buffer, new DataView(buffer)])
+    expect(await count(whole)).toEqual({ packets: 3000 });
+});

@@ -89,6 +89,11 @@ describeEngines("streams", () => {
     });
   });
 
+  test("decode takes one chunk", async () => {
+    for (const chunk of [Uint8Array.of(0, 5), Uint8Array.of(0, 5).buffer])
+      expect(await collect(decode(u16, chunk))).toEqual({ values: [5] });
+  });
+
   test("decode takes a plain list of chunks", async () => {
     expect(await collect(decode(u16, [fromHex("00"), fromHex("05").buffer]))).toEqual({ values: [5] });
   });

@@ -65,3 +65,7 @@ test("what struct infers is kept in a declaration file", () => {
 test("a view's type has the fields of its class, and no methods", () => {
   expect(errorsIn(["views.ts"])).toBe("");
 });
+
+test("a source of chunks may be one chunk", () => {
+  expect(errorsIn(["chunks.ts"])).toBe("");
+});

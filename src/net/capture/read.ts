@@ -12,13 +12,13 @@ export interface ReadCaptureOptions {
 }
 
 /**
- * The packets of a pcap or pcapng file, gzipped or not. Leaving the loop closes the source.
+ * The packets of a pcap or pcapng file, gzipped or not, in chunks or whole. Leaving the loop closes the source.
  *
  * @throws {@link BitwrightError} after the whole packets of a file that is cut off or damaged.
  * @example `for await (const { frame } of readCapture(createReadStream("trace.pcap"))) layerOf(frame, Tcp);`
  */
 export async function* readCapture(
-  chunks: AsyncIterable<Chunk> | Iterable<Chunk>,
+  chunks: AsyncIterable<Chunk> | Iterable<Chunk> | Chunk,
   { warn = console.warn, copy }: ReadCaptureOptions = {},
 ): AsyncGenerator<Packet, void, undefined> {
   const state = new CaptureState(warn);

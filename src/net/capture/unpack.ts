@@ -1,5 +1,5 @@
 import { toByteView } from "../../bits/bit-slice";
-import type { Chunk } from "../../stream";
+import { type Chunk, chunksOf } from "../../stream/chunks";
 import { Gunzip } from "./gunzip";
 
 /** No capture starts with it. */
@@ -11,11 +11,11 @@ const GZIP_FIRST_BYTE = 0x1f;
  * @throws {@link BitwrightError} after all that can be unpacked of gzip data that are damaged or cut off.
  */
 export async function* unpackCapture(
-  chunks: AsyncIterable<Chunk> | Iterable<Chunk>,
+  chunks: AsyncIterable<Chunk> | Iterable<Chunk> | Chunk,
 ): AsyncGenerator<Uint8Array, void, undefined> {
   let isFirst = true;
   let gunzip: Gunzip | undefined;
-  for await (const chunk of ArrayBuffer.isView(chunks) ? [chunks] : chunks) {
+  for await (const chunk of chunksOf(chunks)) {
     const bytes = toByteView(chunk);
     if (bytes.length === 0) continue;
     if (isFirst && bytes[0] === GZIP_FIRST_BYTE) gunzip = await Gunzip.open();
