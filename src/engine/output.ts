@@ -51,6 +51,7 @@ export function writeOutput(codec: Codec, sink: Writing, value: unknown, ctx: ob
 
 /** The same with generated code wherever there is some. If that fails, the sink is left ready for the walker. */
 export function writeOutputQuickly(codec: Codec, sink: Writing, value: unknown, ctx: object): boolean {
+  const { retries } = sink;
   sink.shortcut = writeShortcut;
   try {
     if (writeOutput(codec, sink, value, ctx)) return true;
@@ -58,6 +59,8 @@ export function writeOutputQuickly(codec: Codec, sink: Writing, value: unknown, 
     // The walker will say where.
   }
   sink.shortcut = undefined;
+  // What this attempt has learnt of sizes would move the place of the walker's error.
+  sink.retries = retries;
   sink.loans?.settle();
   sink.restart();
   return false;

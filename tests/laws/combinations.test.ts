@@ -1,25 +1,4 @@
-import {
-  alignAfter,
-  alignBefore,
-  array,
-  at,
-  bitOrder,
-  BitSlice,
-  checksum,
-  count,
-  derive,
-  field,
-  flag,
-  fromBytes,
-  oneOf,
-  seek,
-  toBytes,
-  tuple,
-  u16,
-  u8,
-  uint,
-  update,
-} from "bitwright";
+import { alignAfter, alignBefore, array, at, bitOrder, BitSlice, byteLength, checksum, count, derive, field, flag, fromBytes, leb128, oneOf, origin, seek, toBytes, tuple, u16, u8, uint, update } from "bitwright";
 import { crc } from "bitwright/checksums";
 import { describeEngines, errorOf, fromHex, toHex } from "../support/engines";
 
@@ -75,6 +54,21 @@ describeEngines("features that meet", () => {
     }
     const type = field(Flagged, alignAfter(1), bitOrder("lsb"));
     expect(toHex(toBytes(type, update(type, new Flagged())))).toBe("01");
+  });
+
+  test("an error lies at one place, whatever an earlier attempt has learnt of a footer", () => {
+    class List {
+      @u8 n = 0;
+      @array(u16) @count("n") items = [1];
+    }
+    class Footed {
+      @u8 @seek({ from: "end", bytes: -1 }) offset = 0;
+      @field(List) @at("offset") list = new List();
+    }
+    const type = field(Footed, origin, byteLength(leb128));
+    // Generated code leaves the window to the walker once it has met the seek.
+    toBytes(type, update(type, new Footed()));
+    expect(errorOf(() => toBytes(type, new Footed()))).toMatchObject({ path: "list.items", bitOffset: 16 });
   });
 
   test("a checksum over a pointer holds where named and on-wire pointers mix", () => {

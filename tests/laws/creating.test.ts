@@ -3,10 +3,12 @@ import {
   array,
   assertEq,
   bool,
+  build,
   byteLength,
   bytes,
   checksum,
   cond,
+  constant,
   count,
   create,
   ctx,
@@ -24,8 +26,8 @@ import {
   string,
   toBytes,
   tuple,
-  u8,
   u16,
+  u8,
 } from "bitwright";
 import { describeEngines, errorOf } from "../support/engines";
 import { expectFailure, expectWrites, hex } from "../support/tables";
@@ -92,6 +94,16 @@ describeEngines("create()", () => {
 
   test("refuses a plain object that suits several cases", () => {
     expectFailure(() => create(Packet, { body: {} }), "invalid-value body: suits no single case");
+  });
+
+  test("does not take a constant for an instance", () => {
+    class Level {
+      @u8 tag;
+      @oneOf("tag", { 0: constant(null), 1: u8 }) level;
+    }
+    for (const make of [create, build])
+      expectFailure(() => make(Level, { tag: 1, level: null }), "invalid-value level: the tag 1 selects u8");
+    expectAsRead(Level, { level: null }, "00");
   });
 
   test("lets only an instance overrule a tag that was given", () => {

@@ -1,6 +1,7 @@
 // Laws 1 and 2: what is written reads back, and an unedited value writes nothing that its own type refuses.
 import {
   alignAfter,
+  allBut,
   array,
   assert,
   at,
@@ -14,6 +15,7 @@ import {
   firstOf,
   fromBytes,
   leb128,
+  located,
   map,
   origin,
   padAfter,
@@ -26,11 +28,13 @@ import {
   terminated,
   toBytes,
   tuple,
-  u8,
   u16,
+  u8,
   update,
+  whileNext,
 } from "bitwright";
 import { sum } from "../support/bytes";
+import { classOf } from "../support/classes";
 import { describeEngines, errorOf, expectBothWays, fromHex, toHex } from "../support/engines";
 import { describeTable, expectFailure, expectWrites, hex } from "../support/tables";
 
@@ -173,6 +177,26 @@ describeEngines("a verified checksum over bits that the value does not hold", ()
     expectWrites(Padded, edited, "01 62 00 00 a2");
     expectWrites(Padded, update(Padded, edited), "01 62 00 00 63");
     expectWrites(Padded, Object.assign(read(), { check: 5 }), "01 61 00 00 05");
+  });
+
+  const leaving = (spare) => byteLength((_, __, { left }) => left - spare);
+  test.each([
+    ["@allBut", [bytes, allBut(1)], "20 01 02 23"],
+    ["what is left of the input", [bytes, located, leaving(2)], "20 01 02 23"],
+    [
+      "what is left of a window",
+      [tuple(field(bytes, located, leaving(1)), u8), byteLength(u8)],
+      "20 02 01 02 25",
+    ],
+    ["@whileNext", [bytes, whileNext(u8, (byte) => byte < 9)], "20 01 02 23"],
+  ])("keeps them beside a field that goes by %s", (_, decorators, wire) => {
+    const Frame = classOf({
+      body: [...decorators, padBefore({ bytes: 1 })],
+      check: [u8, checksum(sum, { to: "body", verify: true })],
+    });
+    const { value } = fromBytes(Frame, fromHex(wire));
+    expectWrites(Frame, value, wire);
+    expectWrites(Frame, update(Frame, value), wire);
   });
 
   test("sees an edit that is made in the input, through a view", () => {

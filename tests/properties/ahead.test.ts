@@ -31,6 +31,8 @@ test("precompile leaves no code to be made", () => {
   check(
     fc.property(samples, damage, (sample, edits) => {
       const { type, value } = sample;
+      // Nothing declares the classes that a callback reads.
+      fc.pre(!/custom\(.*\{/.test(sample.text));
       expect(precompile(type)).toBe(true);
       const late = textsAskedFor(() => {
         const bytes =

@@ -27,7 +27,9 @@ test("so does whatever damaged bytes read as", () => {
       const back = throughText(type, result.value);
       expect(back).toStrictEqual(result.value);
       const written = outcome(() => toBytes(type, result.value));
-      if (written.result) expect(toBytes(type, back)).toEqual(written.result);
+      // No JSON tells one NaN from another.
+      const hasNaN = JSON.stringify(toJson(type, result.value)).includes('"NaN"');
+      if (written.result && !hasNaN) expect(toBytes(type, back)).toEqual(written.result);
     }),
   );
 });

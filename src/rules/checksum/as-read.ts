@@ -5,6 +5,7 @@ import { copyBits, extractBits } from "../../bits/access";
 import type { Field } from "../../codec/codec";
 import { asKindOf } from "../../codec/define";
 import type { ChecksumSpan } from "../../codec/finishing";
+import { writeAnswering } from "../../state/ends";
 import { Reading } from "../../state/reading";
 import { Retries } from "../../state/retries";
 import { Writing } from "../../state/writing";
@@ -16,6 +17,8 @@ import { type Covered, coveredBytes } from "./compute";
 interface Original extends Covered {
   readonly bytes: Uint8Array;
   readonly sum: unknown;
+  /** The bits that followed them in their window. */
+  readonly following: number;
 }
 
 /** By struct, and then by the index of the checksum. */
@@ -24,13 +27,14 @@ const originals = new WeakMap<object, Original[]>();
 export function keepAsRead(
   field: Field,
   { index }: ChecksumSpan,
-  input: Uint8Array,
+  source: Reading,
   { start, end, own }: Covered,
   self: Self,
 ): void {
   const kept = originals.get(self) ?? [];
-  const bytes = extractBits(input, start, end - start, checksumOf(field).lsb);
-  kept[index] = { bytes, start: 0, end: end - start, own: own - start, sum: copyOf(self[field.name]) };
+  const bytes = extractBits(source.bytes, start, end - start, checksumOf(field).lsb);
+  const sum = copyOf(self[field.name]);
+  kept[index] = { bytes, start: 0, end: end - start, own: own - start, sum, following: source.end - end };
   originals.set(self, kept);
 }
 
@@ -47,6 +51,27 @@ export interface Written {
   readonly ctx: object;
 }
 
+/** The struct with the covered fields as the original bytes give them, if `following` bits come after those. `"unknown"` if they jump. */
+function readAgain(written: Written, original: Original, following: number): Self | "unknown" | undefined {
+  const { fields, span, sink, covered, structStart, ctx } = written;
+  const self = shallowCopy(written.self);
+  const source = new Reading(
+    original.bytes,
+    sink.base - covered.start,
+    0,
+    original.end + following,
+    sink.limits,
+  );
+  source.structStart = structStart - covered.start;
+  try {
+    for (const { name, codec } of fields.slice(span.first, span.last + 1))
+      self[name] = codec.read(source, self, ctx);
+  } catch {
+    return source.region && "unknown";
+  }
+  return source.region ? "unknown" : source.position === original.end ? self : undefined;
+}
+
 /** What the original bytes are written as once they have been read. None if they no longer read; `"unknown"` if they jump. */
 function rewritten(
   written: Written,
@@ -54,25 +79,27 @@ function rewritten(
   withTemps: boolean,
 ): Uint8Array | "unknown" | undefined {
   const { fields, span, sink, covered, structStart, ctx } = written;
-  const within = fields.slice(span.first, span.last + 1);
-  const self = shallowCopy(written.self);
-  const source = new Reading(original.bytes, 0, 0, original.end, sink.limits);
+  // What follows is not kept. A field that looks at it has to stop short of it, and one that counts it has to be told.
+  const self = readAgain(written, original, 0) ?? readAgain(written, original, original.following);
+  if (typeof self !== "object") return self;
   const trial = new Writing(original.bytes.length);
-  source.origin = trial.origin = sink.base - covered.start;
-  source.structStart = trial.structStart = structStart - covered.start;
+  const place = { start: 0, end: 0, own: -1 };
+  trial.origin = sink.base - covered.start;
   Retries.of(trial).isUnedited = true;
   try {
-    for (const { name, codec } of within) self[name] = codec.read(source, self, ctx);
-    if (source.region) return "unknown";
-    let own = -1;
-    for (const field of within) {
-      if (withTemps && field.derived?.onEveryWrite) self[field.name] = derivedValue(field, self, ctx);
-      field.codec.write(trial, self[field.name], self, ctx);
-      if (field === fields[span.index]) own = trial.checksum!.start;
-    }
-    return coveredBytes(fields[span.index], trial.bytes, { start: 0, end: trial.position, own });
+    writeAnswering(trial, () => {
+      trial.structStart = structStart - covered.start;
+      for (const field of fields.slice(span.first, span.last + 1)) {
+        if (withTemps && field.derived?.onEveryWrite) self[field.name] = derivedValue(field, self, ctx);
+        field.codec.write(trial, self[field.name], self, ctx);
+        if (field === fields[span.index]) place.own = trial.checksum!.start;
+      }
+      place.end = trial.position;
+      trial.position += original.following;
+    });
+    return coveredBytes(fields[span.index], trial.bytes, place);
   } catch {
-    return source.region && "unknown";
+    return undefined;
   }
 }
 

@@ -35,6 +35,6 @@ export function verifyChecksums(
       );
       throw locate(failure, "parse", own, field.name);
     }
-    if (span.isFragile) keepAsRead(field, span, source.bytes, covered, self);
+    if (span.isFragile) keepAsRead(field, span, source, covered, self);
   }
 }

@@ -110,8 +110,9 @@ function adoptCase(union: Union, value: unknown, self: Self, ctx: object, creati
   let chosen = current && keeps(cases, current, value, self, ctx) ? current : undefined;
   if (!chosen) {
     const best = casesFor(cases, value, self, ctx);
-    const isInstance = best.some(({ codec }) => codec.fit(value) >= (codec.fields ? Fit.kind : Fit.exact));
-    if (isInstance) return value;
+    const isOfItsClass = ({ codec }: Case): boolean =>
+      codec.fit(value) >= (codec.fields ? Fit.kind : Fit.exact);
+    if (!isOfNoClass(value) && best.some(isOfItsClass)) return value;
     const isGiven = reference?.mendable && reference.get(creation.said) !== undefined;
     if (isGiven && (soleTagged(best) || (current && keyForAnother(cases, current, value))))
       throw current ? mismatch(union, tag, current, value) : invalid(`no case has the tag ${show(tag)}`);
