@@ -1,4 +1,4 @@
-// Run by large.test.ts as a program of its own, under a small heap. Prints what each case gave, and the memory that it added.
+// Run by large.slow.test.ts as a program of its own, under a small heap. Prints what each case gave, and the memory that it added.
 import * as w from "bitwright";
 import { crc32 } from "bitwright/checksums";
 

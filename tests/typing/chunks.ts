@@ -1,4 +1,4 @@
-// Compiled by typing.test.ts, and never run.
+// Compiled by typing.slow.test.ts, and never run.
 import { u8 } from "bitwright";
 import { readCapture, unpackCapture } from "bitwright/net";
 import { decode } from "bitwright/stream";

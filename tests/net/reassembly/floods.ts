@@ -1,4 +1,4 @@
-// Run by floods.test.ts under a small heap: prints what comes of the flood that is named, at the size that is given.
+// Run by floods.slow.test.ts under a small heap: prints what comes of the flood that is named, at the size that is given.
 import { defragment, followTcp, type Ipv4, type Packet, type Tcp } from "bitwright/net";
 import { ip, packet, SYN, tcp } from "./wire";
 

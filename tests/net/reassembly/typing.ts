@@ -1,4 +1,4 @@
-// Compiled by typing.test.ts, and never run.
+// Compiled by typing.slow.test.ts, and never run.
 import { string, u8 } from "bitwright";
 import { type Protocol, readMessages, Udp, writeMessages } from "bitwright/net";
 
