@@ -1,7 +1,16 @@
 // A struct as a class.
 import { ALIGNED, eachPhase, type Phases } from "../model/alignment";
-import { isRead, type Link, mayBeAbsent, type Member, partsOf, type ReadMember } from "../model/model";
-import type { Struct, ValueMember } from "../model/model";
+import {
+  asksStream,
+  isRead,
+  type Link,
+  mayBeAbsent,
+  type Member,
+  partsOf,
+  type ReadMember,
+  type Struct,
+  type ValueMember,
+} from "../model/model";
 import { termsOf } from "../model/terms";
 import { selfTerm } from "../model/typing";
 import { atom, type Code, ternary } from "./code";
@@ -136,9 +145,7 @@ class ClassWriter {
     if (needs.isNamed(member) || alignment.gapBefore(member) !== ALIGNED) return false;
     if (!next)
       return !this.members.slice(0, this.members.indexOf(member)).some(({ role }) => role !== "parameter");
-    const looksAround = termsOf(typing, next)
-      .flatMap(partsOf)
-      .some((term) => term.is === "operation" && term.name.startsWith("io."));
+    const looksAround = termsOf(typing, next).flatMap(partsOf).some(asksStream);
     return next.role === "field" && !next.spec.condition && !next.spec.contents && !looksAround;
   }
 

@@ -1,7 +1,7 @@
 // The `@ctx` that hands a struct its parameters and its links.
 import { refuse } from "../fault";
-import { type Case, partsOf, type ReadMember, type Term, type ValueType } from "../model/model";
-import { argumentsOf, passedBy, streamOf, termsOf } from "../model/terms";
+import { asksPosition, type Case, partsOf, type ReadMember, type Term, type ValueType } from "../model/model";
+import { argumentsOf, passedBy, termsWithStreamOf } from "../model/terms";
 import type { Output } from "./output";
 import type { Stack } from "./stack";
 import { bracketed } from "./text";
@@ -38,8 +38,7 @@ function addBindings(stack: Stack, bindings: Bindings, each: Case, isNested: boo
 function hidesOwnKeys(output: Output, member: ReadMember, bindings: Bindings): boolean {
   const { typing } = output.analysis;
   const passed = new Set(member.cases.flatMap((each) => argumentsOf(typing, each).map(([, term]) => term)));
-  const stream = streamOf(typing, member);
-  return [...termsOf(typing, member), ...(stream ? [stream] : [])]
+  return termsWithStreamOf(typing, member)
     .filter((term) => !passed.has(term))
     .flatMap(partsOf)
     .some((term) => {
@@ -61,9 +60,7 @@ export function addSharedContext(stack: Stack, member: ReadMember): boolean {
         shared.has(key) &&
         (shared.get(key)!.term?.is ?? shared.get(key)!.term) !== (binding.term?.is ?? binding.term);
       const parts = binding.term ? partsOf(binding.term) : [];
-      const moves = parts.some(
-        (part) => part.is === "index" || (part.is === "operation" && /^io\.(pos|eof)/.test(part.name)),
-      );
+      const moves = parts.some((part) => part.is === "index" || asksPosition(part));
       // What is computed for each item must not be computed for none.
       const mayThrow = binding.type !== undefined && member.spec.repeat !== undefined && parts.length > 2;
       if (isForOne || differs || mayThrow || (moves && (member.spec.repeat ?? member.role === "pointer")))

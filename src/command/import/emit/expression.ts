@@ -1,8 +1,19 @@
 // Terms as TypeScript. A printer notes what they refer to, from which the callback around them gets its parameters.
 import { type Place, refuse } from "../fault";
 import { builtInEncoding } from "../model/encodings";
-import { classesOf, type Form, type IntegerType, mayBeAbsent, type Member } from "../model/model";
-import type { Struct, Term, ValueType } from "../model/model";
+import {
+  asksStream,
+  classesOf,
+  type Form,
+  type IntegerType,
+  isOperation,
+  mayBeAbsent,
+  type Member,
+  type Operation,
+  type Struct,
+  type Term,
+  type ValueType,
+} from "../model/model";
 import { INT32, isSafe, isWithin } from "../model/ranges";
 import { holderOf } from "../model/streams";
 import type { Passed } from "../model/terms";
@@ -12,8 +23,6 @@ import { asserted, atom, binary, type Code, negated, ternary, tight, unary } fro
 import { otherEncoding } from "./encodings";
 import type { Output } from "./output";
 import { quoted } from "./text";
-
-type Operation = Term & { is: "operation" };
 
 /** Where the code stands. */
 export interface Setting {
@@ -73,15 +82,14 @@ export class Printer {
       case "link":
         return this.link(term);
       default:
-        return term.name.startsWith("io.") ? this.query(term) : this.operation(term);
+        return asksStream(term) ? this.query(term) : this.operation(term);
     }
   }
 
   /** `term`, held as a value of `type` is. */
   as(term: Term, type: ValueType): Code {
     const given = term.type;
-    if (term.is === "operation" && term.name === "list" && type.is === "list")
-      return this.print({ ...term, type });
+    if (isOperation(term, "list") && type.is === "list") return this.print({ ...term, type });
     if (given.is === "integer" && type.is === "float") return this.inForm(term, "number");
     if (given.is === "integer" && (type.is === "integer" || type.is === "enum")) {
       const form = formOf(type);
@@ -90,7 +98,7 @@ export class Printer {
         ? atom(this.output.helper("toNumber", this.print(term).text))
         : this.inForm(term, form);
       // The compiler refuses a literal that no member of an enum has.
-      const mayBeLiteral = term.is === "literal" || (term.is === "operation" && term.name === "?");
+      const mayBeLiteral = term.is === "literal" || isOperation(term, "?");
       return type.is === "enum" && form === "number" && mayBeLiteral ? asserted(code, "number") : code;
     }
     if (
@@ -109,8 +117,7 @@ export class Printer {
   /** A size, count or offset. One that a number would round is out of range anyway, so it needs no bigints. */
   amount(term: Term): Code {
     const grows = (each: Term): boolean =>
-      each.is === "operation" &&
-      (each.name === "+" || each.name === "*") &&
+      isOperation(each, "+", "*") &&
       formOf(each.type) === "bigint" &&
       each.args.every(({ type }) => (type as IntegerType).min >= 0n);
     const loosely = (each: Term): Code =>
@@ -271,7 +278,7 @@ export class Printer {
       );
     // The compiler refuses to compare two literals that differ.
     const isLiteral = (term: Term): boolean =>
-      term.is === "literal" || term.is === "enumMember" || (term.is === "operation" && term.name === "?");
+      term.is === "literal" || term.is === "enumMember" || isOperation(term, "?");
     if (operator.length === 3 && isLiteral(a) && isLiteral(b) && formOf(a.type) === formOf(b.type)) {
       const widened = a.type.is === "enum" ? formOf(a.type) : this.output.typeText(a.type);
       return binary(asserted(this.print(a), widened), operator, this.print(b));

@@ -1,7 +1,7 @@
 // Where the bytes of a case end, and what is done to them before they are read.
 import { refuse, shown } from "../fault";
 import { builtInEncoding, unitOf } from "../model/encodings";
-import type { Case, ReadMember, Term } from "../model/model";
+import { type Case, isOperation, type ReadMember, type Term } from "../model/model";
 import { passedBy } from "../model/terms";
 import { constantOf } from "../model/typing";
 import { amountOf, optionsText } from "./amounts";
@@ -92,13 +92,11 @@ function addPadding(stack: Stack, { terminator, member }: Case, size: Term | und
 
 /** The `n` of `_io.size - _io.pos - n`. */
 function trailerOf(stack: Stack, size: Term): bigint | undefined {
-  const isQuery = (term: Term, name: string): boolean =>
-    term.is === "operation" &&
-    term.name === name &&
-    stack.output.analysis.streams.isOwn(term.args[0], stack.struct);
-  if (size.is !== "operation" || size.name !== "-") return undefined;
+  const { streams } = stack.output.analysis;
+  if (!isOperation(size, "-")) return undefined;
   const [from, taken] = size.args;
-  if (isQuery(from, "io.size") && isQuery(taken, "io.pos")) return 0n;
+  if (streams.asksOwn(from, "io.size", stack.struct) && streams.asksOwn(taken, "io.pos", stack.struct))
+    return 0n;
   const [before, more] = [trailerOf(stack, from), constantOf(taken)];
   return before === undefined || more === undefined || more < 0n ? undefined : before + more;
 }

@@ -10,11 +10,9 @@ const GLOBALS =
   "Array BigInt Error Function Infinity Math NaN Number Object Reflect String Struct Symbol TypeError Uint8Array WeakMap";
 
 class Scope {
-  private readonly taken: Set<string>;
+  private readonly taken = new Set<string>();
 
-  constructor(private readonly isReserved: (name: string) => boolean = () => false) {
-    this.taken = new Set();
-  }
+  constructor(private readonly isReserved: (name: string) => boolean) {}
 
   isFree(name: string): boolean {
     return !this.taken.has(name) && !this.isReserved(name);

@@ -1,6 +1,6 @@
 // The decorators of a field or a pointer: its item, then the list of those, its place, and its condition.
 import { refuse } from "../fault";
-import { type Case, isOpenSwitch, type ReadMember } from "../model/model";
+import { type Case, isOpenSwitch, isOperation, type ReadMember } from "../model/model";
 import { checksOf, passedBy } from "../model/terms";
 import { amountOf, fieldNameOf, optionsText } from "./amounts";
 import { setContent } from "./content";
@@ -19,7 +19,7 @@ function addChecks(stack: Stack, member: ReadMember): void {
   const itemType = typing.itemTypeOf(member);
   if (member.spec.valid.inEnum && !member.enum) refuse(member.place, "in-enum needs an enum");
   for (const check of checksOf(typing, member)) {
-    const [left, right] = check.is === "operation" && check.name === "==" ? check.args : [];
+    const [left, right] = isOperation(check, "==") ? check.args : [];
     const isConstant = right?.is === "literal" || right?.is === "enumMember";
     if (left?.is === "item" && isConstant && formOf(itemType) !== "either")
       stack.add("assertEq", new Printer(output, stack).inForm(right, formOf(itemType)).text);
@@ -88,12 +88,10 @@ export function addCondition(stack: Stack, member: ReadMember): void {
   const { typing, streams } = stack.output.analysis;
   if (!member.spec.condition) return;
   const test = typing.termOf(member.spec.condition, member);
-  const [negated] = test.is === "operation" && test.name === "not" ? test.args : [];
-  const isAtEnd =
-    negated?.is === "operation" && negated.name === "io.eof" && streams.isOwn(negated.args[0], member.owner);
+  const asksIfLeft = isOperation(test, "not") && streams.asksOwn(test.args[0], "io.eof", member.owner);
   // `update()` sets a named flag from whether the value is there.
   const tellsOfFlag = member.role === "field" && !isOpenSwitch(member) && stack.member === member;
-  if (isAtEnd && member.role === "field") stack.add("ifLeft");
+  if (asksIfLeft && member.role === "field") stack.add("ifLeft");
   else stack.add("cond", (tellsOfFlag && fieldNameOf(stack, test)) || stack.callback(test));
 }
 

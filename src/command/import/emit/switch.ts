@@ -1,5 +1,5 @@
 // A switch between types, as a `oneOf`.
-import { type Case, isOpenSwitch, partsOf, type ReadMember, type Term } from "../model/model";
+import { type Case, isOpenSwitch, isOperation, partsOf, type ReadMember, type Term } from "../model/model";
 import { isWithin } from "../model/ranges";
 import { matchOf } from "../model/terms";
 import { constantOf } from "../model/typing";
@@ -11,8 +11,7 @@ import { bracketed } from "./text";
 
 const isLiteral = (term: Term): boolean =>
   partsOf(term).every(
-    (part) =>
-      part.is === "literal" || part.is === "enumMember" || (part.is === "operation" && part.name === "list"),
+    (part) => part.is === "literal" || part.is === "enumMember" || isOperation(part, "list"),
   );
 
 /** Whether a key means the same as the name of a property. */

@@ -1,7 +1,7 @@
 // Bit fields may end inside a byte, and whatever is made of bytes then starts at the next. This finds where that happens.
 import { refuse } from "../fault";
-import { type Case, fieldsOf, isOpenSwitch, type ReadMember, type Struct } from "./model";
-import { constantOf, type Typing } from "./typing";
+import { type Case, fieldsOf, isOpenSwitch, needsByte, type ReadMember, type Struct } from "./model";
+import type { Typing } from "./typing";
 
 /** The bits of a byte at which something may start, as a mask. */
 export type Phases = number;
@@ -10,9 +10,6 @@ export const ALIGNED: Phases = 1;
 
 export const eachPhase = (phases: Phases): number[] =>
   [0, 1, 2, 3, 4, 5, 6, 7].filter((bit) => phases & (1 << bit));
-
-export const needsByte = ({ content, isBounded }: Case): boolean =>
-  isBounded || (content.is !== "bits" && content.is !== "struct");
 
 export class Alignment {
   /** For each bit that a struct can start at, where it may end. */
@@ -75,13 +72,13 @@ export class Alignment {
   }
 
   private after(field: ReadMember, before: Phases): Phases {
-    const { repeat, count, condition } = field.spec;
+    const { repeat, condition } = field.spec;
     this.starts.set(field, (this.starts.get(field) ?? 0) | before);
     const once = (phases: Phases): Phases =>
       eachPhase(phases)
         .flatMap((phase) => field.cases.map((each) => this.afterCase(each, phase)))
         .reduce((a, b) => a | b, isOpenSwitch(field) ? phases : 0);
-    const times = count ? constantOf(this.typing.termOf(count, field, "integer")) : repeat ? undefined : 1n;
+    const times = this.typing.timesOf(field);
     let phases = before;
     if (times === undefined) {
       let reached = before;

@@ -124,9 +124,30 @@ export const classesReadBy = (member: Member): Struct[] =>
 export const isOpenSwitch = ({ spec, cases }: ReadMember): boolean =>
   spec.switchOn !== undefined && cases.every(({ choice }) => choice.key);
 
+/** Adds to `structs` all that reading them can lead to. */
+export function addReachable(structs: Set<Struct>): Set<Struct> {
+  for (const { members } of structs) for (const inner of members.flatMap(classesReadBy)) structs.add(inner);
+  return structs;
+}
+
+/** Whether a case starts on a byte, wherever the field before it ends. */
+export const needsByte = ({ content, isBounded }: Case): boolean =>
+  isBounded || (content.is !== "bits" && content.is !== "struct");
+
 export const mayBeAbsent = (member: Member): boolean =>
   member.role !== "parameter" &&
   (member.spec.condition !== undefined || (isRead(member) && !member.spec.repeat && isOpenSwitch(member)));
+
+export type Operation = Term & { is: "operation" };
+
+/** Whether a term is an operation with one of `names`. */
+export const isOperation = (term: Term, ...names: string[]): boolean =>
+  term.is === "operation" && names.includes(term.name);
+
+/** Whether a term depends on where the read stands in some stream. */
+export const asksPosition = (term: Term): boolean => isOperation(term, "io.pos", "io.eof");
+
+export const asksStream = (term: Term): boolean => asksPosition(term) || isOperation(term, "io.size");
 
 /** The term and all those inside it. */
 export const partsOf = (term: Term): Term[] => [term, ...term.args.flatMap(partsOf)];

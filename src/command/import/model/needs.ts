@@ -1,11 +1,14 @@
 // What each class has to be told, and has to keep, for the expressions that look beyond its own fields.
 import { refuse } from "../fault";
 import {
+  asksPosition,
+  asksStream,
   type Case,
   classesOf,
   isRead,
   type Link,
   type Member,
+  type Operation,
   partsOf,
   type Struct,
   type Term,
@@ -69,12 +72,7 @@ export class Surroundings {
   isPositional(member: Member): boolean {
     return termsOf(this.typing, member)
       .flatMap(partsOf)
-      .some(
-        (term) =>
-          term.is === "operation" &&
-          /^io\.(pos|eof)$/.test(term.name) &&
-          this.streams.isOwn(term.args[0], member.owner),
-      );
+      .some((term) => asksPosition(term) && this.streams.isOwn(term.args[0], member.owner));
   }
 
   /** What a case gives its struct for a link: a term, `null` to say that there is none, or nothing to leave it as it is. */
@@ -107,8 +105,7 @@ export class Surroundings {
   }
 
   private visit(term: Term, struct: Struct, isGetter: boolean): void {
-    if (term.is === "operation" && term.name.startsWith("io."))
-      return this.visitQuery(term, struct, isGetter);
+    if (term.is === "operation" && asksStream(term)) return this.visitQuery(term, struct, isGetter);
     for (const each of term.args) this.visit(each, struct, isGetter);
     if (term.is === "member") for (const each of term.members) this.named.add(each);
     if (term.is !== "link") return;
@@ -118,11 +115,7 @@ export class Surroundings {
     }
   }
 
-  private visitQuery(
-    { name, args: [stream], place }: Term & { is: "operation" },
-    struct: Struct,
-    isGetter: boolean,
-  ): void {
+  private visitQuery({ name, args: [stream], place }: Operation, struct: Struct, isGetter: boolean): void {
     const holder = holderOf(stream);
     if (this.streams.isOwn(stream, struct)) {
       if (name !== "io.eof") this.countFromStart(struct);

@@ -9,7 +9,7 @@ import {
   type Struct,
   type Term,
 } from "./model";
-import { argumentsOf, type Passed, passedBy, streamOf, termsOf } from "./terms";
+import { argumentsOf, type Passed, passedBy, termsOf, termsWithStreamOf } from "./terms";
 import type { Typing } from "./typing";
 
 const instancesIn = (terms: readonly Term[]): Member[] =>
@@ -21,7 +21,6 @@ const instancesIn = (terms: readonly Term[]): Member[] =>
 export class Ordering {
   private readonly used = new Map<Member, Member[]>();
   private readonly orders = new Map<Struct, Member[]>();
-
   private readonly late = new Map<Member, Passed>();
 
   constructor(private readonly typing: Typing) {}
@@ -30,8 +29,7 @@ export class Ordering {
   private usedBy(member: Member): Member[] {
     let found = this.used.get(member);
     if (!found) {
-      const stream = streamOf(this.typing, member);
-      const terms = [...termsOf(this.typing, member), ...(stream ? [stream] : [])];
+      const terms = termsWithStreamOf(this.typing, member);
       found = [...instancesIn(terms), ...classesReadBy(member).flatMap(fieldsOf)];
       this.used.set(member, found);
     }

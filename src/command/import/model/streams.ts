@@ -1,5 +1,5 @@
 // Which stream each struct is read from. In the output, a stream is the struct that it was cut out for.
-import { classesOf, classesReadBy, type ReadMember, type Struct, type Term } from "./model";
+import { addReachable, classesOf, isOperation, type ReadMember, type Struct, type Term } from "./model";
 import { streamOf } from "./terms";
 import type { Typing } from "./typing";
 
@@ -11,8 +11,7 @@ export const holderOf = (stream: Term): Term | undefined =>
   stream.is === "link" && stream.link === "_io" ? stream.args[0] : undefined;
 
 export const isAncestor = (term: Term): boolean =>
-  term.is === "self" ||
-  ((term.is === "link" || (term.is === "operation" && term.name === "cast")) && isAncestor(term.args[0]));
+  term.is === "self" || ((term.is === "link" || isOperation(term, "cast")) && isAncestor(term.args[0]));
 
 export class Streams {
   private readonly sources = new Map<Struct, Set<Source>>();
@@ -36,8 +35,7 @@ export class Streams {
     for (const struct of structs)
       if (struct.uses.some(({ member: { spec }, terminator }) => spec.process ?? spec.padRight ?? terminator))
         this.decoded.add(struct);
-    for (const { members } of this.decoded)
-      for (const inner of members.flatMap(classesReadBy)) this.decoded.add(inner);
+    addReachable(this.decoded);
   }
 
   sourcesOf(struct: Struct): Set<Source> {
@@ -75,6 +73,11 @@ export class Streams {
     if (!holder) return false;
     const isInput = [...this.sourcesOf(struct)].every((source) => source === "input");
     return this.sharesStream(holder) || (isInput && this.isInput(stream));
+  }
+
+  /** Whether `term` is the query `name` of that stream. */
+  asksOwn(term: Term, name: string, struct: Struct): boolean {
+    return isOperation(term, name) && this.isOwn(term.args[0], struct);
   }
 
   private sharesStream(holder: Term): boolean {

@@ -126,8 +126,7 @@ export class Structs {
     const hasExtent = spec.size !== undefined || spec.sizeEos;
     if (hasExtent && cases.every(({ choice }) => choice.key)) cases.push(this.caseOf(member, {}));
     if (!cases.length) refuse(spec.place, "the switch has no cases");
-    if (cases.some(({ isBounded }) => isBounded)) return;
-    if (spec.process)
+    if (spec.process && !cases.some(({ isBounded }) => isBounded))
       refuse(spec.place, "process needs bytes, a string or a struct, with a size or a terminator");
   }
 

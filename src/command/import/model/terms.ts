@@ -77,6 +77,9 @@ export function termsOf(typing: Typing, member: Member): Term[] {
 export const streamOf = (typing: Typing, member: Member): Term | undefined =>
   isRead(member) && member.spec.io ? typing.termOf(member.spec.io, member, "stream") : undefined;
 
+export const termsWithStreamOf = (typing: Typing, member: Member): Term[] =>
+  termsOf(typing, member).concat(streamOf(typing, member) ?? []);
+
 /** How many bytes the read has passed: a size, all that were left, or a number that only the read can tell. */
 export type Passed = Term | "all" | "unknown";
 

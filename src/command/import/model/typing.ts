@@ -2,13 +2,17 @@
 import { type Place, refuse, shown } from "../fault";
 import type { Expression, Syntax, TypeName } from "../parse/syntax";
 import {
+  addReachable,
   type Case,
   classesOf,
   classesReadBy,
+  type Content,
   fieldsOf,
+  isOperation,
   isRead,
   type Link,
   type Member,
+  needsByte,
   type ReadMember,
   type Struct,
   type Term,
@@ -18,8 +22,20 @@ import {
 import { typeOfMethod, typeOfOperator } from "./operations";
 import { LENGTH, onlyValueOf, spanning } from "./ranges";
 import { numberNamed, type Structs } from "./structs";
-import { ANY, BYTES, commonTo, describeType, eitherOf, enumType } from "./value-types";
-import { FLOAT, isNumeric, STREAM, STRING, structType, typeOfContent } from "./value-types";
+import {
+  ANY,
+  BYTES,
+  commonTo,
+  describeType,
+  eitherOf,
+  enumType,
+  FLOAT,
+  isNumeric,
+  STREAM,
+  STRING,
+  structType,
+  typeOfContent,
+} from "./value-types";
 
 /** Where an expression stands. */
 interface Scope {
@@ -69,9 +85,7 @@ export class Typing {
   private readonly reachable: Set<Struct>;
 
   constructor(private readonly structs: Structs) {
-    this.reachable = new Set(structs.all.filter(({ outer }) => !outer));
-    for (const { members } of this.reachable)
-      for (const inner of members.flatMap(classesReadBy)) this.reachable.add(inner);
+    this.reachable = addReachable(new Set(structs.all.filter(({ outer }) => !outer)));
   }
 
   /** The term of an expression in `where`, which has to be of the kind `wanted` if that is given. */
@@ -159,18 +173,24 @@ export class Typing {
       const bytes = size && constantOf(this.termOf(size, member, "integer"));
       return bytes === undefined ? undefined : bytes * 8n;
     }
+    return this.bitsOf(content);
+  }
+
+  private bitsOf(content: Content): bigint | undefined {
     if (content.is === "struct") return this.bitsOfStruct(content.of);
-    return content.is === "bits"
-      ? BigInt(content.width)
-      : "bytes" in content
-        ? BigInt(content.bytes * 8)
-        : undefined;
+    if (content.is === "bits") return BigInt(content.width);
+    return "bytes" in content ? BigInt(content.bytes * 8) : undefined;
+  }
+
+  /** How many items a member reads, if that is the same for every input. */
+  timesOf(member: ReadMember): bigint | undefined {
+    const { repeat, count } = member.spec;
+    return count ? constantOf(this.termOf(count, member, "integer")) : repeat ? undefined : 1n;
   }
 
   private bitsOfMember(member: Member): bigint | undefined {
     if (!isRead(member) || member.spec.condition) return undefined;
-    const { repeat, count } = member.spec;
-    const times = count ? constantOf(this.termOf(count, member, "integer")) : repeat ? undefined : 1n;
+    const times = this.timesOf(member);
     const [bits, ...others] = new Set(member.cases.map((each) => this.bitsOfCase(each)));
     const isTotal = member.cases.some(({ choice }) => !choice.key);
     return times === undefined || bits === undefined || others.length || !isTotal ? undefined : times * bits;
@@ -183,9 +203,7 @@ export class Typing {
     for (const field of fieldsOf(struct)) {
       const bits = this.bitsOfMember(field);
       if (bits === undefined) return undefined;
-      const isAligned = field.cases.every(
-        ({ content, isBounded }) => isBounded || (content.is !== "bits" && content.is !== "struct"),
-      );
+      const isAligned = field.cases.every(needsByte);
       if (!isAligned && total % 8n && classesReadBy(field).length) return undefined;
       total = (isAligned ? (total + 7n) & ~7n : total) + bits;
     }
@@ -241,10 +259,9 @@ export class Typing {
       case "cast":
         return cast(this.infer(syntax.value, scope), this.typeNamed(syntax.type, struct, place), place);
       default: {
-        const number = numberNamed(syntax.type.path.join("::"), struct);
-        const bits = !number
-          ? this.bitsOfStruct(this.structs.structAt(syntax.type.path, struct, place))
-          : BigInt("bytes" in number ? number.bytes * 8 : number.is === "bits" ? number.width : 0);
+        const { path } = syntax.type;
+        const number = numberNamed(path.join("::"), struct);
+        const bits = this.bitsOf(number ?? { is: "struct", of: this.structs.structAt(path, struct, place) });
         return this.sizeTerm(bits, syntax.is === "sizeof" ? 8n : 1n, place);
       }
     }
@@ -316,8 +333,7 @@ const isRecursiveTop = (struct: Struct): boolean =>
   struct.uses.some(({ member }) => topOf(member.owner) === struct);
 
 function cast(value: Term, type: ValueType, place: Place): Term {
-  const isListLiteral = value.is === "operation" && value.name === "list";
-  if (isListLiteral && (type.is === "bytes" || type.is === "list")) return { ...value, type };
+  if (isOperation(value, "list") && (type.is === "bytes" || type.is === "list")) return { ...value, type };
   // A cast says what a value is, and never cuts it.
   if (value.type.is === type.is && type.is !== "struct" && type.is !== "list") return value;
   if (type.is === "integer" && value.type.is === "float")
