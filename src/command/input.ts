@@ -5,6 +5,9 @@ import { userPath } from "./places";
 
 const CHUNK_BYTES = 2 ** 17;
 
+/** Each is valid until the next is asked for. */
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
 /** A file named on the command line. */
 export interface Input {
   /** As the user gave it. */
@@ -12,8 +15,7 @@ export interface Input {
   /** Its name under `--write`. */
   readonly outputName: string;
   stat(): BigIntStats;
-  /** Each chunk is valid until the next is asked for. */
-  chunks(): AsyncIterable<Uint8Array>;
+  chunks(): Chunks;
 }
 
 async function* chunksOf(path: string): AsyncIterable<Uint8Array> {

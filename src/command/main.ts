@@ -25,26 +25,25 @@ const USAGE = `Usage: bitwright COMMAND [ARGUMENT...]
 For example: bitwright explain bitwright/net Udp --hex "13 88 00 07 00 0a 00 00 68 69"
 `;
 
+const ownFile = fileURLToPath(import.meta.url);
 const terminal = new Terminal();
 const [command, ...args] = process.argv.slice(2);
 
 async function main(): Promise<void> {
   if (command === "capture")
     return capture(args, terminal, fileURLToPath(new URL("sample.pcap", import.meta.url)));
-  if (command === "compile") return compile(args, terminal, fileURLToPath(import.meta.url));
+  if (command === "compile") return compile(args, terminal, ownFile);
   if (command === "import") return runImport(args, terminal);
-  if (isValueCommand(command))
-    return runValueCommand(command, args, terminal, fileURLToPath(import.meta.url));
+  if (isValueCommand(command)) return runValueCommand(command, args, terminal, ownFile);
   if (command === "--help" || command === "-h") return terminal.print(USAGE);
   if (command === "--version") return terminal.print(VERSION);
   throw new Misuse(command ? `there is no command ${JSON.stringify(command)}` : "no command is given");
 }
 
 function report(error: unknown): void {
-  // `capture` has one status for every failure, and reports those of its files itself.
-  const isCapture = command === "capture";
-  const hint = isCapture || error instanceof Misuse ? " (--help lists the options)" : "";
-  const status = !isCapture && (error instanceof Misuse || error instanceof BadType) ? 2 : 1;
+  const hint = error instanceof Misuse ? " (--help lists the options)" : "";
+  // `capture` has one status for every failure.
+  const status = command !== "capture" && (error instanceof Misuse || error instanceof BadType) ? 2 : 1;
   terminal.complain(escapeControls(describeProblem(error).replace(/\s*\n\s*/g, " ")) + hint, status);
 }
 

@@ -75,7 +75,7 @@ test("it has only the types that are named", () => {
 
 test.each([
   [[], /no module is given/],
-  [["bitwright/net", "--fast"], /no option "--fast"/],
+  [["bitwright/net", "--fast"], /Unknown option '--fast'/],
   [["bitwright/net", "Nothing"], /no export "Nothing"; its types are/],
 ])("compile %j is a misuse", (args, message) => {
   expect(run(["compile", ...args])).toEqual({

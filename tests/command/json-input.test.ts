@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { JsonSplitter } from "../../src/command/values/json-splitter";
-import { BadText, textsOf } from "../../src/command/values/text";
+import { BadText, textsOf } from "../../src/command/text";
 import { chunksOf } from "../support/bytes";
 import { check } from "../support/fuzz";
 

@@ -1,5 +1,5 @@
 import { parseFlags, wholeNumber } from "../arguments";
-import { Problem } from "../problem";
+import { Misuse } from "../problem";
 
 export const USAGE = `Usage: bitwright capture [--json | --explain N [--html]] [--write DIR] [--set-ttl N] [FILE...]
 
@@ -35,12 +35,11 @@ export function parseArguments(args: string[]): Arguments {
   const parsed = parseFlags(args, OPTIONS);
   const { help, version, json, html, explain, write, "set-ttl": ttl } = parsed.values;
   const files = parsed.positionals;
-  if (json && explain !== undefined) throw new Problem("--json and --explain exclude each other");
-  if (html && explain === undefined) throw new Problem("--html needs --explain N");
-  if (html && files.length > 1) throw new Problem("--html makes one page, so it takes one file");
-  if (write === "") throw new Problem("--write takes a directory");
-  if (files.indexOf("-") !== files.lastIndexOf("-"))
-    throw new Problem("standard input can be read only once");
+  if (json && explain !== undefined) throw new Misuse("--json and --explain exclude each other");
+  if (html && explain === undefined) throw new Misuse("--html needs --explain N");
+  if (html && files.length > 1) throw new Misuse("--html makes one page, so it takes one file");
+  if (write === "") throw new Misuse("--write takes a directory");
+  if (files.indexOf("-") !== files.lastIndexOf("-")) throw new Misuse("standard input can be read only once");
   return {
     files,
     help,

@@ -2,16 +2,16 @@ import { basename } from "node:path";
 import { BitwrightError } from "bitwright";
 import { toHtml } from "bitwright/inspect";
 import { type Packet, unpackCapture } from "bitwright/net";
-import type { Arguments } from "./arguments";
-import { explainPacket } from "./explain-packet";
 import { escapeLine } from "../escape";
 import type { Input } from "../input";
 import type { Append } from "../output-file";
 import { Problem } from "../problem";
+import type { Terminal } from "../terminal";
+import type { Arguments } from "./arguments";
+import { explainPacket } from "./explain-packet";
 import { CaptureReader } from "./reader";
 import { setTtl } from "./set-ttl";
 import { summarize } from "./summary";
-import type { Terminal } from "../terminal";
 import { jsonOf, wiresharkFields } from "./wireshark-fields";
 
 function render(packet: Packet, number: number, file: string, args: Arguments): string {

@@ -36,6 +36,7 @@ import {
   Vlan,
   Vxlan,
 } from "bitwright/net";
+import { withPort } from "../wording";
 import { dataLength } from "./data-length";
 import { dnsIn } from "./dns-in";
 
@@ -62,9 +63,6 @@ function timeOfDay(time: Time | undefined): string {
 
 const addressText = (address: string | Uint8Array): string =>
   typeof address === "string" ? address : Buffer.from(address).toString("hex");
-
-const withPort = (address: string, port: number): string =>
-  address.includes(":") ? `[${address}]:${port}` : `${address}:${port}`;
 
 const hexWord = (word: number): string => word.toString(16).padStart(4, "0");
 

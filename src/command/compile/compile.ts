@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
 import type * as Bitwright from "bitwright";
 import { BitwrightError, type TypeLike } from "bitwright";
-import { escapeControls, quote } from "../escape";
+import { parseFlags } from "../arguments";
+import { escapeControls } from "../escape";
 import { BadType, Misuse, Problem } from "../problem";
 import type { Terminal } from "../terminal";
 import { findAllTypes, findTypes } from "../values/find-type";
@@ -47,11 +48,9 @@ function compileAll({ configure, precompile }: Library, types: TypeLike[], modul
 
 /** `ownFile` is the command's, from which its own package can be found. */
 export async function compile(args: string[], terminal: Terminal, ownFile: string): Promise<void> {
-  if (args.includes("--help") || args.includes("-h")) return terminal.print(USAGE);
-  if (args.includes("--version")) return terminal.print(VERSION);
-  const option = args.find((each) => each.startsWith("-"));
-  if (option) throw new Misuse(`there is no option ${quote(option)}`);
-  const [module, ...names] = args;
+  const { values, positionals } = parseFlags(args, {});
+  if (values.help || values.version) return terminal.print(values.help ? USAGE : VERSION);
+  const [module, ...names] = positionals;
   if (module === undefined) throw new Misuse("no module is given");
   // What the module makes as it loads is not asked for again.
   const uses = recordTexts();

@@ -15,8 +15,7 @@ For example: bitwright import image/png.ksy --path . > png.ts
 
 export async function runImport(args: string[], terminal: Terminal): Promise<void> {
   const { values, positionals } = parseFlags(args, { path: { type: "string", multiple: true } });
-  if (values.help) return terminal.print(USAGE);
-  if (values.version) return terminal.print(VERSION);
+  if (values.help || values.version) return terminal.print(values.help ? USAGE : VERSION);
   if (positionals.length !== 1) throw new Misuse("import takes one .ksy file");
   // No other command should wait for the YAML parser to load.
   const { translate } = await import("./translate");

@@ -1,8 +1,9 @@
 import { bitSize, BitwrightError, toBytes } from "bitwright";
 import { toJson } from "bitwright/json";
 import type { Message } from "bitwright/net";
-import { BATCH_SIZE, inTermsOfFlags, pausing, problemAt, refusalOf } from "../values/job";
+import { BATCH_SIZE, pausing } from "../values/job";
 import { JsonLines } from "../values/json-lines";
+import { inTermsOfFlags, problemAt, refusalOf } from "../values/refusals";
 import { carrierOf, type MessageJob, typeOf } from "./job";
 import { LinePrinter } from "./line";
 import { messagesOf, placeOf, problemOfCapture } from "./read-capture";

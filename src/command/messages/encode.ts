@@ -8,11 +8,13 @@ import {
   writeCapture,
   writeMessages,
 } from "bitwright/net";
+import type { Chunks } from "../input";
 import { Problem } from "../problem";
 import { ByteQueue } from "../values/byte-queue";
-import { BATCH_SIZE, inTermsOfFlags, pausing, problemAt } from "../values/job";
+import { BATCH_SIZE, pausing } from "../values/job";
 import { jsonValuesOf } from "../values/json-values";
-import { adviceFor } from "../values/read-back";
+import { problemAt, reasonToRefuseOutput } from "../values/refusals";
+import { plural } from "../wording";
 import { carrierOf, type MessageJob, typeOf } from "./job";
 import { LatelyUsed } from "./lately-used";
 import { type Line, parseLine } from "./line";
@@ -33,7 +35,7 @@ class LineEncoder {
 
   constructor(private readonly job: MessageJob) {}
 
-  async *packetsOf(chunks: MessageJob["chunks"]): AsyncGenerator<Packet> {
+  async *packetsOf(chunks: Chunks): AsyncGenerator<Packet> {
     try {
       yield* writeMessages(this.messagesOf(chunks), { ...this.job.protocol, ctx: () => this.latest!.ctx });
     } catch (error) {
@@ -44,7 +46,7 @@ class LineEncoder {
     }
   }
 
-  private async *messagesOf(chunks: MessageJob["chunks"]): AsyncGenerator<MessageToWrite> {
+  private async *messagesOf(chunks: Chunks): AsyncGenerator<MessageToWrite> {
     const { protocol, frameBytes } = this.job;
     for await (const values of jsonValuesOf(chunks, protocol.limits?.frameBytes ?? frameBytes))
       for (const { json, line } of values) {
@@ -86,14 +88,10 @@ async function readBack(
     const { error } = message;
     if (!error || isRefused) continue;
     isRefused = true;
-    job.warn(
-      `decode will refuse ${placeOf(message, count)}: ${inTermsOfFlags(error.message)}${adviceFor(error, job)}`,
-    );
+    job.warn(`decode will refuse ${placeOf(message, count)}: ${reasonToRefuseOutput(error, job)}`);
   }
   if (!isRefused && count !== (written() ?? count))
-    job.warn(
-      `decode will find ${count} message${count === 1 ? "" : "s"} on ${carrierOf(job.protocol)}, not ${written()}`,
-    );
+    job.warn(`decode will find ${plural(count, "message")} on ${carrierOf(job.protocol)}, not ${written()}`);
 }
 
 /** Writes a pcap file with the message of each line of JSON, the ones before a fault included. */

@@ -2,7 +2,7 @@ import { explain, toHtml } from "bitwright/inspect";
 import type { Message } from "bitwright/net";
 import { Problem } from "../problem";
 import { MOST_FIELDS } from "../values/heap";
-import { problemAt } from "../values/job";
+import { problemAt } from "../values/refusals";
 import { carrierOf, type MessageJob, typeOf } from "./job";
 import { messagesOf, placeOf, problemOfCapture } from "./read-capture";
 

@@ -2,7 +2,8 @@
 import type { Connection, Endpoint, Message, Time } from "bitwright/net";
 import { quote } from "../escape";
 import { Problem } from "../problem";
-import { ONE_AFTER_ANOTHER } from "../values/job";
+import { isRecord } from "../values/json-values";
+import { ONE_AFTER_ANOTHER } from "../values/refusals";
 import { LatelyUsed } from "./lately-used";
 
 export interface Line {
@@ -37,9 +38,6 @@ export class LinePrinter {
 }
 
 type Check = (json: unknown) => boolean;
-
-const isRecord = (json: unknown): json is Record<string, unknown> =>
-  typeof json === "object" && json !== null && !Array.isArray(json);
 
 const isBelow =
   (bound: number): Check =>

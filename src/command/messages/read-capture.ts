@@ -1,7 +1,8 @@
 import { BitwrightError } from "bitwright";
 import { type Message, readCapture, readMessages } from "bitwright/net";
 import { Problem } from "../problem";
-import { inTermsOfFlags, problemAt } from "../values/job";
+import { inTermsOfFlags, problemAt } from "../values/refusals";
+import { withPort } from "../wording";
 import type { MessageJob } from "./job";
 
 /** `see` gets each value with the context that it was read with, before the protocol notes it. */
@@ -30,7 +31,7 @@ export const problemOfCapture = (error: unknown): unknown =>
 /** As in "message 3 (192.0.2.1:49152 > 192.0.2.2:1883)". */
 export function placeOf({ connection: { client, server }, fromClient }: Message, number: number): string {
   const ends = (fromClient ? [client, server] : [server, client]).map(({ address, port }) =>
-    port === 0 ? address : `${address.includes(":") ? `[${address}]` : address}:${port}`,
+    port === 0 ? address : withPort(address, port),
   );
   return `message ${number} (${ends.join(" > ")})`;
 }

@@ -4,6 +4,7 @@ import { parseFlags, wholeNumber } from "../arguments";
 import { quote } from "../escape";
 import { Misuse } from "../problem";
 import { MOST_ITEMS } from "./heap";
+import { isRecord } from "./json-values";
 
 const FLAGS = {
   hex: { type: "string", multiple: true },
@@ -55,7 +56,7 @@ function contextOf(text: string): object {
   } catch {
     // It is refused below.
   }
-  if (typeof ctx === "object" && ctx !== null && !Array.isArray(ctx)) return ctx;
+  if (isRecord(ctx)) return ctx;
   throw new Misuse(`--ctx takes a JSON object, as in --ctx '{"version":2}', not ${quote(text)}`);
 }
 

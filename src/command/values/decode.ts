@@ -1,7 +1,8 @@
 import { toJson } from "bitwright/json";
 import { Decoder } from "bitwright/stream";
-import { BATCH_SIZE, type Job, problemAt } from "./job";
+import { BATCH_SIZE, type Job } from "./job";
 import { JsonLines } from "./json-lines";
+import { problemAt } from "./refusals";
 import { WriteBackCheck } from "./write-back";
 
 /** Prints a line of JSON for each value, the ones before a fault included. */

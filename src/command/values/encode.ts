@@ -2,10 +2,11 @@ import { BitwrightError, update } from "bitwright";
 import { fromJson } from "bitwright/json";
 import { Encoder } from "bitwright/stream";
 import { ByteQueue } from "./byte-queue";
-import { BATCH_SIZE, type Job, ONE_AFTER_ANOTHER, problemAt, refusalOf } from "./job";
+import { BATCH_SIZE, type Job } from "./job";
 import type { JsonValue } from "./json-splitter";
 import { jsonValuesOf } from "./json-values";
 import { ReadBackCheck } from "./read-back";
+import { ONE_AFTER_ANOTHER, problemAt, refusalOf } from "./refusals";
 
 /** Writes the bytes of each JSON value, the ones before a fault included. */
 export async function encode(job: Job): Promise<void> {

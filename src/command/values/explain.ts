@@ -1,8 +1,10 @@
 import { BitwrightError } from "bitwright";
 import { explain, toHtml } from "bitwright/inspect";
 import { Decoder } from "bitwright/stream";
+import { plural } from "../wording";
 import { MOST_FIELDS } from "./heap";
-import { type Job, problemAt } from "./job";
+import type { Job } from "./job";
+import { problemAt } from "./refusals";
 
 /** The listing shows the bytes around an error, and whether more follow them. */
 const BYTES_PAST_ERROR = 17;
@@ -10,12 +12,13 @@ const BYTES_PAST_ERROR = 17;
 /** A page shows the bytes after the value too, as long as the input is no larger than this. */
 const PAGE_BYTES = 2 ** 21;
 
-type Chunks = AsyncGenerator<Uint8Array>;
+/** The input, which one function takes up where another has left it. */
+type Unread = AsyncGenerator<Uint8Array>;
 
 /** As much of the input as gives the same explanation as all of it, and at least `least` bytes. */
 async function readHead(
   { type, options, frameBytes }: Job,
-  chunks: Chunks,
+  chunks: Unread,
   least: number,
 ): Promise<Uint8Array> {
   const decoder = new Decoder(type, options);
@@ -44,20 +47,19 @@ async function readHead(
   return Buffer.concat(held);
 }
 
-async function countRest(chunks: Chunks): Promise<number> {
+async function countRest(chunks: Unread): Promise<number> {
   let length = 0;
   for await (const chunk of chunks) length += chunk.length;
   return length;
 }
 
 function unreadLine(bits: number): string {
-  const [count, unit] = bits % 8 ? [bits, "bit"] : [bits / 8, "byte"];
-  return bits ? `${count} ${unit}${count === 1 ? "" : "s"} unread\n` : "";
+  return bits ? `${bits % 8 ? plural(bits, "bit") : plural(bits / 8, "byte")} unread\n` : "";
 }
 
 /** Prints the library's explanation of the input. What follows the first value is counted, and not kept. */
 export async function explainFirst(job: Job): Promise<void> {
-  const chunks = (async function* (): Chunks {
+  const chunks = (async function* (): Unread {
     yield* job.chunks;
   })();
   try {

@@ -3,8 +3,8 @@ import { explain } from "bitwright/inspect";
 import { type Protocol, writeMessages } from "bitwright/net";
 import { quote } from "../escape";
 import { BadType } from "../problem";
-import { refusalOf } from "./job";
 import type { Namespace } from "./load-module";
+import { refusalOf } from "./refusals";
 
 const membersOf = (value: unknown): Namespace =>
   typeof value === "function" || (typeof value === "object" && !ArrayBuffer.isView(value))

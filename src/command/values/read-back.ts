@@ -1,10 +1,8 @@
 import { BitwrightError } from "bitwright";
 import { Decoder } from "bitwright/stream";
-import { inTermsOfFlags, type Job } from "./job";
-
-/** What may mend an output that `decode` refuses with `error`. */
-export const adviceFor = (error: BitwrightError, { update }: Pick<Job, "update">): string =>
-  error.reason === "checksum" && !update ? "; pass --update to refresh it" : "";
+import { plural } from "../wording";
+import type { Job } from "./job";
+import { reasonToRefuseOutput } from "./refusals";
 
 /**
  * Reads the output of `encode` as `decode` would, and warns once if that fails or finds another number of values. Each
@@ -30,9 +28,7 @@ export class ReadBackCheck {
       values > written
         ? "the zeros that fill the last byte read as more"
         : "nothing marks where a value ends";
-    this.job.warn(
-      `decode will find ${values} value${values === 1 ? "" : "s"} in the output, not ${written}: ${cause}`,
-    );
+    this.job.warn(`decode will find ${plural(values, "value")} in the output, not ${written}: ${cause}`);
   }
 
   private count(feed: (decoder: Decoder<unknown>) => Iterable<unknown>): void {
@@ -43,7 +39,7 @@ export class ReadBackCheck {
       if (!(error instanceof BitwrightError)) throw error;
       this.decoder = undefined;
       this.job.warn(
-        `decode will refuse value ${this.values + 1} of the output: ${inTermsOfFlags(error.message)}${adviceFor(error, this.job)}`,
+        `decode will refuse value ${this.values + 1} of the output: ${reasonToRefuseOutput(error, this.job)}`,
       );
     }
   }

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { diagram } from "bitwright/inspect";
 import { escapeControls } from "../escape";
-import { inputNamed } from "../input";
+import { type Chunks, inputNamed } from "../input";
 import { decodeMessages } from "../messages/decode";
 import { encodeMessages } from "../messages/encode";
 import { explainMessage } from "../messages/explain";
@@ -80,7 +80,7 @@ function usageOf(name: Name, { summary, flags }: Command): string {
 
 export const isValueCommand = (name: string): name is Name => Object.hasOwn(COMMANDS, name);
 
-function chunksOf(file: string): AsyncIterable<Uint8Array> {
+function chunksOf(file: string): Chunks {
   const input = inputNamed(file);
   // As standard input, a directory would read as empty.
   if (input.stat().isDirectory()) throw new Problem("is a directory");

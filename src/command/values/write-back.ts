@@ -2,7 +2,8 @@ import { BitwrightError } from "bitwright";
 import { fromJson } from "bitwright/json";
 import { Encoder } from "bitwright/stream";
 import { ByteQueue } from "./byte-queue";
-import { inTermsOfFlags, type Job } from "./job";
+import type { Job } from "./job";
+import { inTermsOfFlags } from "./refusals";
 
 /** Does what `encode` would do with the JSON of `decode`, and warns once if that is not the input. */
 export class WriteBackCheck {

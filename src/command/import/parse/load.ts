@@ -2,7 +2,7 @@
 import { readFile, realpath, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { attempt } from "../../problem";
-import { BadText, textsOf } from "../../values/text";
+import { BadText, textsOf } from "../../text";
 import { refuse, shown } from "../fault";
 import { type Description, parseDescription, type TypeSpec } from "./description";
 import { parseTree } from "./tree";

@@ -1,11 +1,12 @@
-import { Problem } from "../problem";
+import type { Chunks } from "./input";
+import { Problem } from "./problem";
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
 /** Bytes that are not text. Whoever counts the lines says where. */
 export class BadText extends Problem {}
 
-/** JSON starts with a byte-order mark or with ASCII, so two bytes tell. */
+/** JSON and YAML start with a byte-order mark or with ASCII, so two bytes tell. */
 function encodingOf([first, second]: Uint8Array): Encoding {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || (first === 0 && second) ? "utf-16be" : "utf-8";
@@ -31,9 +32,7 @@ function textBeforeFault(bytes: Uint8Array, encoding: Encoding): string {
 }
 
 /** The text of chunks that are cut anywhere. All that lies before an invalid byte is given before the error. */
-export async function* textsOf(
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-): AsyncGenerator<string> {
+export async function* textsOf(chunks: Chunks): AsyncGenerator<string> {
   let encoding: Encoding | undefined;
   let left: Uint8Array = new Uint8Array(0);
   const invalid = (): BadText =>
