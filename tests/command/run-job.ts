@@ -17,7 +17,7 @@ export async function runJob(
   let error;
   await command({
     ...args,
-    ...(typeof type === "function" ? { type } : { protocol: withOptions(type, args.options) }),
+    ...(typeof type === "function" ? { type } : { protocol: withOptions(type, args) }),
     title: "The title",
     chunks: isWhole ? chunksOf(Buffer.from(input as string), chunkSize) : input,
     async print(output) {

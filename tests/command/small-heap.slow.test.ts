@@ -8,6 +8,7 @@ const path = useFolder();
 const MODULE = `
   import { array, field, readAll, string, u8 } from ${JSON.stringify(`${root}/src/index.ts`)};
   export const Numbers = field(array(u8), readAll);
+  export const few = { tcp: 1, type: field(array(u8), readAll), limits: { items: 2 } };
   export const Text = field(string(), readAll);`;
 
 /** `source` is a line for the shell that prints the input. */
@@ -38,6 +39,12 @@ test.each([
   ["an endless JSON array", endless("[", "{},"), "encode", "Numbers", /more than \d+ items \(a larger heap/],
 ])("under a heap of 256 MB, %s is refused by a limit", (_, source, command, type, message) => {
   expect(runSmall(source, command, type)).toEqual([1, expect.stringMatching(message)]);
+});
+
+test("a protocol keeps a limit of its own that is lower", () => {
+  expect(runSmall(`echo '{"fromClient":true,"value":[1,2,3]}'`, "encode", "few")[1]).toMatch(
+    /more than 2 items/,
+  );
 });
 
 test("a million items are within it", () => {

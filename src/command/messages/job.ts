@@ -1,6 +1,8 @@
 import type { TypeLike } from "bitwright";
 import type { Protocol } from "bitwright/net";
 import { BadType, Problem } from "../problem";
+import type { Arguments } from "../values/arguments";
+import { limitsInForce } from "../values/heap";
 import type { Job } from "../values/job";
 
 /** What `decode`, `encode` and `explain` work with when the bytes are a capture. */
@@ -39,10 +41,10 @@ const guarded =
   };
 
 /** `own`, with the context and the limits that the flags give. */
-export function withOptions(own: Protocol, { ctx, limits }: Job["options"]): Protocol {
+export function withOptions(own: Protocol, { options: { ctx }, givenLimits }: Arguments): Protocol {
   return {
     ...own,
-    limits: limits ? { ...own.limits, ...limits } : own.limits,
+    limits: limitsInForce(own.limits, givenLimits),
     ctx: guarded("ctx", () => Object.assign(own.ctx ? own.ctx() : {}, structuredClone(ctx)), BadType),
     note: own.note && guarded("note", own.note.bind(own), Problem),
   };

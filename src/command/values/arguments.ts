@@ -3,7 +3,7 @@ import { followTcp, type ReassemblyLimits } from "bitwright/net";
 import { parseFlags, wholeNumber } from "../arguments";
 import { quote } from "../escape";
 import { Misuse } from "../problem";
-import { MOST_ITEMS } from "./heap";
+import { limitsInForce } from "./heap";
 import { isRecord } from "./json-values";
 
 const FLAGS = {
@@ -42,6 +42,8 @@ export interface Arguments extends Settings {
   readonly module: string;
   readonly type: string;
   readonly port: { readonly tcp: number } | { readonly udp: number } | undefined;
+  /** The limits of values that `--limit` sets. */
+  readonly givenLimits: Partial<Limits> | undefined;
   /** Whether a flag is given that only a capture has a use for. */
   readonly needsCapture: boolean;
   /** One of these two is given, if the command takes an input. */
@@ -119,11 +121,12 @@ export function parseArguments(args: string[], flags: readonly Flag[]): Argument
   }
   const [module, type, file] = positionals;
   const [given, reassembly = {}] = values.limit ? limitsOf(values.limit) : [];
-  const limits = MOST_ITEMS ? { items: MOST_ITEMS, ...given } : given;
+  const limits = limitsInForce(undefined, given);
   return {
     module,
     type,
     port: portOf(values),
+    givenLimits: given,
     needsCapture: values.message !== undefined || Object.keys(reassembly).length > 0,
     file,
     hex,

@@ -91,11 +91,12 @@ function chunksOf(file: string): Chunks {
 function bind(
   { run, runOnMessages }: Command,
   namespace: Namespace,
-  { type: name, module, port, options, needsCapture }: Arguments,
+  args: Arguments,
 ): (job: Omit<MessageJob, "protocol">) => Promise<unknown> {
+  const { type: name, module, port, needsCapture } = args;
   const own = runOnMessages && findProtocol(namespace, name, module, port ? movedTo(port) : {});
   if (runOnMessages && (own || port)) {
-    const protocol = withOptions(own ?? { ...port, type: findType(namespace, name, module) }, options);
+    const protocol = withOptions(own ?? { ...port, type: findType(namespace, name, module) }, args);
     return (job) => runOnMessages({ ...job, protocol });
   }
   if (needsCapture) throw new Misuse("--message and the limits of reassembly need --tcp PORT or --udp PORT");
