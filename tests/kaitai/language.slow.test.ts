@@ -117,6 +117,8 @@ test.each([
   ["seq: [{ id: a, type: u1, repeat: expr }]", /go together/],
   ["seq: [{ id: a, type: sample }]", /go round without an end: sample holds sample/],
   ["seq: [{ id: a, size: b }, { id: b, type: u1 }]", /a needs b, which is read after it/],
+  ["seq: [{ id: a, type: u1, if: _ == 1 }]", /_ means nothing here/],
+  ["seq: [{ id: a, type: u1, repeat: eos, if: _index == 0 }]", /_index means nothing here/],
   ["instances: { a: { value: b }, b: { value: a } }", /depends on itself/],
   [`instances: { a: { value: "${"(".repeat(9999)}" } }`, /more than 400 operators/],
   ["seq: a: b", /not YAML/],
@@ -126,6 +128,23 @@ test.each([
   const refusal = sourceOf(described(`\n${body}`));
   await expect(refusal).rejects.toThrow(message);
   await expect(refusal).rejects.toThrow(/a\.ksy:3: /);
+});
+
+test.each([
+  ["seq: [{ id: a, type: u1, if: a == 1 }]", "a uses a"],
+  ["seq: [{ id: a, type: u1, if: v }, { id: b, type: u1 }]\ninstances: { v: { value: b == 1 } }", "a uses b"],
+])("a field that is used before it is read gets a warning (%#)", async (body, warning) => {
+  await sourceOf(described(body));
+  expect((await translate(path("a.ksy"))).warnings).toEqual([
+    expect.stringContaining(`a.ksy:2: ${warning}, which has no value yet`),
+  ]);
+});
+
+test("a description that overflows the stack is refused", async () => {
+  const chain = Array.from({ length: 9999 }, (_, i) => `  v${i}: { value: v${i + 1} }\n`).join("");
+  await expect(sourceOf(described(`instances:\n${chain}  v9999: { value: 1 }`))).rejects.toThrow(
+    /a\.ksy: is too large to translate/,
+  );
 });
 
 test("files may import each other, by any name, unless their types then never end", async () => {

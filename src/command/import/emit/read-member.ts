@@ -96,6 +96,10 @@ export function addCondition(stack: Stack, member: ReadMember): void {
 }
 
 export function stackOfRead(output: Output, member: ReadMember, notes: Set<string>): Stack {
+  // No refusal, as the branch that asks for it may never be taken.
+  const unread = member.role === "field" && output.analysis.ordering.unreadNeededBy(member);
+  if (unread)
+    output.warn(member.place, `${member.id} uses ${unread.id}, which has no value yet at that point`);
   const stack = Stack.outermost(output, member.owner, member);
   const value = new Stack(output, member.owner, member, member.role === "pointer");
   const item = itemOf(output, member, notes, addSharedContext(stack, member));

@@ -18,6 +18,12 @@ const instancesIn = (terms: readonly Term[]): Member[] =>
     .flatMap((term) => (term.is === "member" ? term.members : []))
     .filter(({ role }) => role !== "field");
 
+/** The members of their own struct that some terms refer to. */
+const ownMembersIn = (terms: readonly Term[]): Member[] =>
+  terms
+    .flatMap(partsOf)
+    .flatMap((term) => (term.is === "member" && term.args[0].is === "self" ? term.members : []));
+
 export class Ordering {
   private readonly used = new Map<Member, Member[]>();
   private readonly orders = new Map<Struct, Member[]>();
@@ -45,6 +51,18 @@ export class Ordering {
   /** How much of the field after an instance has been read when that field first asks for it, if any. */
   passedBefore(instance: Member): Passed | undefined {
     return this.late.get(instance);
+  }
+
+  /** A field that has no value yet when `field` asks for it, itself or through instances. */
+  unreadNeededBy(field: ReadMember): Member | undefined {
+    const { members } = field.owner;
+    const needed = new Set(ownMembersIn(termsOf(this.typing, field)));
+    for (const member of needed) {
+      if (member.role !== "field")
+        for (const each of ownMembersIn(termsWithStreamOf(this.typing, member))) needed.add(each);
+      else if (members.indexOf(member) >= members.indexOf(field)) return member;
+    }
+    return undefined;
   }
 
   /** What is computed before any of a field is read. */
@@ -83,10 +101,9 @@ export class Ordering {
   private refuseLookingAhead(struct: Struct): void {
     const fields: readonly Member[] = fieldsOf(struct);
     for (const [index, field] of fields.entries()) {
-      const later = termsOf(this.typing, field)
-        .flatMap(partsOf)
-        .flatMap((term) => (term.is === "member" && term.args[0].is === "self" ? term.members : []))
-        .find((member) => fields.indexOf(member) > index);
+      const later = ownMembersIn(termsOf(this.typing, field)).find(
+        (member) => fields.indexOf(member) > index,
+      );
       if (later) refuse(field.place, `${field.id} needs ${later.id}, which is read after it`);
     }
   }

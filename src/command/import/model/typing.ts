@@ -1,5 +1,6 @@
 // Gives members and expressions their types, each when it is first asked for, as they refer to each other in any order.
 import { type Place, refuse, shown } from "../fault";
+import type { Attribute } from "../parse/attribute";
 import type { Expression, Syntax, TypeName } from "../parse/syntax";
 import {
   addReachable,
@@ -41,6 +42,7 @@ import {
 interface Scope {
   readonly struct: Struct;
   readonly member: Member | undefined;
+  readonly expression: Expression;
   readonly place: Place;
 }
 
@@ -97,7 +99,7 @@ export class Typing {
       this.pending.add(expression);
       const scope =
         "role" in where ? { struct: where.owner, member: where } : { struct: where, member: undefined };
-      this.terms.set(expression, (term = this.infer(syntax, { ...scope, place })));
+      this.terms.set(expression, (term = this.infer(syntax, { ...scope, expression, place })));
     }
     if (wanted && term.type.is !== wanted)
       refuse(
@@ -274,9 +276,9 @@ export class Typing {
     return { is: "enumMember", of, id: member.id, args: [], type: enumType(of, spanning(member.value)) };
   }
 
-  private named(name: string, { struct, member, place }: Scope): Term {
+  private named(name: string, { struct, member, expression, place }: Scope): Term {
     if (name !== "_" && name !== "_index") return this.access(selfTerm(struct), name, [], place);
-    if (!member || !isRead(member) || (name === "_index" && !member.spec.repeat))
+    if (!member || !isRead(member) || !(name === "_" ? hasItem : hasIndex)(member.spec, expression))
       refuse(place, `${name} means nothing here`);
     return name === "_" ? this.itemTerm(member) : { is: "index", args: [], type: LENGTH };
   }
@@ -327,6 +329,14 @@ export class Typing {
     );
   }
 }
+
+/** Whether an expression of an attribute is computed once an item has been read. */
+const hasItem = ({ until, valid }: Attribute, expression: Expression): boolean =>
+  [until, valid.eq, valid.min, valid.max, valid.expr, ...(valid.anyOf ?? [])].includes(expression);
+
+/** Whether it is computed for each item of a list. */
+const hasIndex = ({ repeat, condition, count, pos, io }: Attribute, expression: Expression): boolean =>
+  repeat !== undefined && ![condition, count, pos, io].includes(expression);
 
 /** Whether a top type is also read inside its own file, where `_root` is then another struct. */
 const isRecursiveTop = (struct: Struct): boolean =>
