@@ -1,6 +1,6 @@
 // Integer operators, each in the plainest form that is exact for all that its operands can be.
 import type { Range } from "../model/model";
-import { INT32, isWithin, UINT32 } from "../model/ranges";
+import { INT32, isWithin, mayBeZero, UINT32 } from "../model/ranges";
 import { atom, binary, type Code } from "./code";
 import type { Output } from "./output";
 
@@ -31,6 +31,11 @@ export function onNumbers(
   switch (operator) {
     case "/":
       return b.min > 0n ? floored(a.code, b.code) : onBigints(output, operator, a, b);
+    case "*":
+      // Zero times a negative number would be -0.
+      return (mayBeZero(a) && b.min < 0n) || (mayBeZero(b) && a.min < 0n)
+        ? binary(plain, "+", atom("0"))
+        : plain;
     case "<<":
       return isShortShift && isWithin(result, INT32) ? plain : binary(a.code, "*", powerOfTwo(b));
     case ">>":

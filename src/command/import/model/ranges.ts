@@ -15,6 +15,8 @@ export const isWithin = (range: Range, outer: Range): boolean =>
 
 export const isSafe = (range: Range): boolean => isWithin(range, { min: -SAFE, max: SAFE });
 
+export const mayBeZero = ({ min, max }: Range): boolean => min <= 0n && max >= 0n;
+
 /** The integers from the least to the greatest of `values`. */
 export function spanning(...values: bigint[]): IntegerType {
   const range = { min: bounded(least(values)), max: bounded(greatest(values)) };
@@ -39,7 +41,14 @@ function floorOf(a: bigint, b: bigint): bigint {
   return a / b - (a % b !== 0n && a < 0n !== b < 0n ? 1n : 0n);
 }
 
-const shiftOf = (amount: bigint): bigint => least([greatest([amount, 0n]), 256n]);
+/** Enough to take any bounded value to 0, or past the bound. */
+const shiftOf = (amount: bigint): bigint => least([greatest([amount, 0n]), 512n]);
+
+/** A missing bound, moved so far out that no shift or division brings it back. */
+const opened = ({ min, max }: Range): Range => ({
+  min: min === -HUGE ? -(HUGE ** 4n) : min,
+  max: max === HUGE ? HUGE ** 4n : max,
+});
 
 const EXACT: Record<string, (a: bigint, b: bigint) => bigint> = {
   "+": (a, b) => a + b,
@@ -54,14 +63,14 @@ const EXACT: Record<string, (a: bigint, b: bigint) => bigint> = {
   "^": (a, b) => a ^ b,
 };
 
-/** The range of `a operator b`. */
-export function rangeOf(operator: string, a: Range, b: Range): IntegerType {
+/** The range of `left operator right`. */
+export function rangeOf(operator: string, left: Range, right: Range): IntegerType {
+  const [a, b] = [opened(left), opened(right)];
   const corners = (): IntegerType =>
     spanning(...[a.min, a.max].flatMap((x) => [b.min, b.max].map((y) => EXACT[operator](x, y))));
-  const mayBeZero = b.min <= 0n && b.max >= 0n;
   const isDivision = operator === "/" || operator === "%";
-  if (a.min === a.max && b.min === b.max && !(isDivision && mayBeZero)) return corners();
-  if (operator === "/" && mayBeZero)
+  if (a.min === a.max && b.min === b.max && !(isDivision && mayBeZero(b))) return corners();
+  if (operator === "/" && mayBeZero(b))
     return spanning(a.min < 0n || b.min < 0n ? -magnitudeOf(a) : 0n, magnitudeOf(a));
   if (operator === "%") return spanning(least([0n, b.min + 1n]), greatest([0n, b.max - 1n]));
   if (!"&|^".includes(operator)) return corners();
