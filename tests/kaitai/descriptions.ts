@@ -14,6 +14,22 @@ types: { one: { seq: [{ id: n, type: u1 }] } }`,
     { "a.n": 1, "b.n": 2, "b._rest": bytes(3, 4) },
   ],
   [
+    "a check that names its own field",
+    "seq: [{ id: a, type: u1 }, { id: b, type: u1, valid: 'a == 1 ? 0 : b' }]",
+    "00 07",
+    { b: 7 },
+  ],
+  [
+    "items that depend on the one before",
+    `seq:
+  - { id: a, type: 'one(_index == 0 ? 1 : a[_index - 1].n)', repeat: expr, repeat-expr: 2 }
+  - { id: b, size: '_index == 0 ? 1 : b[_index - 1][0]', repeat: expr, repeat-expr: 2 }
+  - { id: c, type: u1, repeat: until, repeat-until: '_index > 0 and _ == c[_index - 1]' }
+types: { one: { params: [{ id: len, type: u1 }], seq: [{ id: body, size: len }, { id: n, type: u1 }] } }`,
+    "07 02 08 09 00 02 05 06 01 02 02",
+    { "a.1.body": bytes(8, 9), b: [bytes(2), bytes(5, 6)], c: [1, 2, 2] },
+  ],
+  [
     "bits that may or may not end on a byte",
     "seq: [{ id: a, type: b1 }, { id: b, type: b3, repeat: expr, repeat-expr: a.to_i }, { id: c, type: u1 }, { id: d, type: b2 }]",
     "a5 07 ff",

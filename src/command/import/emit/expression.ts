@@ -234,6 +234,8 @@ export class Printer {
         return this.comparison(OPERATORS[name] ?? name, a, b);
       case "[]":
         return atom(`${this.owner(term)}[${this.inForm(b, "number").text}]`);
+      case "previous":
+        return asserted(this.look("previous"), this.output.typeText(type));
       case "negate":
         // A sign alone would make -0 of the integer 0.
         if (type.is === "integer" && type.form === "number")

@@ -255,7 +255,7 @@ export class Typing {
         return { is: "operation", name: "template", args, type: STRING, place };
       }
       case "operation":
-        return operation(syntax.operator, inferAll(syntax.operands), place);
+        return withPrevious(operation(syntax.operator, inferAll(syntax.operands), place), scope.member);
       case "access":
         return this.access(this.infer(syntax.owner, scope), syntax.name, inferAll(syntax.args), place);
       case "cast":
@@ -277,6 +277,9 @@ export class Typing {
   }
 
   private named(name: string, { struct, member, expression, place }: Scope): Term {
+    // A field is checked before its struct has it.
+    if (name === member?.id && isRead(member) && !member.spec.repeat && hasItem(member.spec, expression))
+      return this.itemTerm(member);
     if (name !== "_" && name !== "_index") return this.access(selfTerm(struct), name, [], place);
     if (!member || !isRead(member) || !(name === "_" ? hasItem : hasIndex)(member.spec, expression))
       refuse(place, `${name} means nothing here`);
@@ -337,6 +340,15 @@ const hasItem = ({ until, valid }: Attribute, expression: Expression): boolean =
 /** Whether it is computed for each item of a list. */
 const hasIndex = ({ repeat, condition, count, pos, io }: Attribute, expression: Expression): boolean =>
   repeat !== undefined && ![condition, count, pos, io].includes(expression);
+
+/** A struct has no list until all of it is read, so `list[_index - 1]` inside that list becomes the item before. */
+function withPrevious(term: Term, list: Member | undefined): Term {
+  if (term.is !== "operation" || term.name !== "[]") return term;
+  const [owner, at] = term.args;
+  const isOwn = owner.is === "member" && owner.members[0] === list && owner.args[0].is === "self";
+  const isBefore = isOperation(at, "-") && at.args[0].is === "index" && constantOf(at.args[1]) === 1n;
+  return isOwn && isBefore ? { ...term, name: "previous", args: [at.args[0]] } : term;
+}
 
 /** Whether a top type is also read inside its own file, where `_root` is then another struct. */
 const isRecursiveTop = (struct: Struct): boolean =>
