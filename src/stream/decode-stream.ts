@@ -1,6 +1,7 @@
 import type { TypeLike } from "../records/typing";
 import type { Chunk } from "./chunks";
-import { Decoder, type DecoderOptions } from "./decoder";
+import { Decoder } from "./decoder";
+import type { DecoderOptions } from "./options";
 
 /** Joins the two sides. A TransformStream would drop the values before an error, and decode them before they are wanted. */
 class Pump<T> {

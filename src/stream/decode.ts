@@ -1,6 +1,7 @@
 import type { TypeLike } from "../records/typing";
 import { type Chunk, chunksOf } from "./chunks";
-import { Decoder, type DecoderOptions } from "./decoder";
+import { Decoder } from "./decoder";
+import type { DecoderOptions } from "./options";
 
 /**
  * The values in a source of chunks, such as a socket, a file stream or a web stream. A chunk is pulled only when the

@@ -1,6 +1,7 @@
 export type { Chunk } from "./chunks";
 export { decode } from "./decode";
-export { Decoder, type DecoderOptions } from "./decoder";
+export { Decoder } from "./decoder";
+export type { DecoderOptions } from "./options";
 export { DecodeStream } from "./decode-stream";
 export { cobs, slip, type Stuffing } from "./stuffing";
 export { EncodeStream } from "./encode-stream";

@@ -90,8 +90,7 @@ export class MessageStream {
       if (typeof resync === "function") resync(error);
     };
     const own = resync ? { ...options, resync: skip } : options;
-    const isInFrame = this.isAfterGap && options.delimiter !== undefined;
-    const decoder = new PlacedDecoder(binding.typeOf(this.fromClient), own, this.offset, isInFrame);
+    const decoder = new PlacedDecoder(binding.typeOf(this.fromClient), own, this.offset, this.isAfterGap);
     this.isAfterGap = false;
     return decoder;
   }
