@@ -1,11 +1,5 @@
-export {
-  type CaptureContext,
-  CapturePart,
-  CaptureState,
-  type Packet,
-  type Part,
-  type Time,
-} from "./capture/parts";
+export type { Packet, Time } from "./capture/packet";
+export { type CaptureContext, CapturePart, type Part } from "./capture/parts";
 export { PcapHeader, PcapLink, PcapMagic, PcapRecord } from "./capture/pcap";
 export {
   BigEndianSection,
@@ -25,8 +19,10 @@ export {
   TimeResolution,
 } from "./capture/pcapng";
 export { readCapture, type ReadCaptureOptions } from "./capture/read";
+export { CaptureState } from "./capture/state";
+export type { PacketToWrite } from "./capture/stored-packet";
 export { unpackCapture } from "./capture/unpack";
-export { type PacketToWrite, writeCapture, type WriteCaptureOptions } from "./capture/write";
+export { writeCapture, type WriteCaptureOptions } from "./capture/write";
 export {
   Dns,
   DnsHeader,

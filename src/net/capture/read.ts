@@ -1,6 +1,8 @@
 import { BitwrightError } from "../..";
 import { type Chunk, Decoder } from "../../stream";
-import { CapturePart, CaptureState, type Packet } from "./parts";
+import type { Packet } from "./packet";
+import { CapturePart } from "./parts";
+import { CaptureState } from "./state";
 import { unpackCapture } from "./unpack";
 
 /** Options for `readCapture`. */
@@ -19,7 +21,7 @@ export interface ReadCaptureOptions {
  */
 export async function* readCapture(
   chunks: AsyncIterable<Chunk> | Iterable<Chunk> | Chunk,
-  { warn = console.warn, copy }: ReadCaptureOptions = {},
+  { warn, copy }: ReadCaptureOptions = {},
 ): AsyncGenerator<Packet, void, undefined> {
   const state = new CaptureState(warn);
   const decoder = new Decoder(CapturePart, { ctx: state.ctx, copy });

@@ -3,8 +3,6 @@ import { type FormatWriter, type PacketToWrite, Refusal, stored } from "./stored
 import { PcapWriter } from "./write-pcap";
 import { PcapngWriter } from "./write-pcapng";
 
-export type { PacketToWrite };
-
 /** Options for `writeCapture`. */
 export interface WriteCaptureOptions {
   /** `"pcap"` by default. Only pcapng can hold several link types, interfaces, directions and comments. */

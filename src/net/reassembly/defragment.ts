@@ -1,6 +1,6 @@
 import { plural } from "../../failure";
 import { sameBytes } from "../../values";
-import type { Packet } from "../capture/parts";
+import type { Packet } from "../capture/packet";
 import { Ipv4, type Ipv6Fragment, isFragment } from "../layers/carriers";
 import { decapsulated } from "../layers/decapsulate";
 import { layersOf } from "../layers/layer-of";

@@ -1,7 +1,7 @@
 // What reassembly needs to know of the layers of a frame.
 import type { Struct } from "../..";
 import { isBytes } from "../../values";
-import type { Packet } from "../capture/parts";
+import type { Packet } from "../capture/packet";
 import { Authentication, Ipv4, Ipv6, Ipv6Fragment, Ipv6Options, Ipv6Routing } from "../layers/carriers";
 
 export type Ip = Ipv4 | Ipv6;

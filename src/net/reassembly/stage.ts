@@ -1,7 +1,7 @@
 import { BitwrightError } from "../../errors";
 import { show } from "../../failure";
 import { isObject } from "../../values";
-import type { Packet, Time } from "../capture/parts";
+import type { Packet, Time } from "../capture/packet";
 import type { Settings } from "./options";
 
 type Packets = AsyncIterable<Packet> | Iterable<Packet>;

@@ -2,7 +2,7 @@
 import { BitwrightError, fromBytes, toBytes, update } from "../..";
 import { internetChecksum } from "../../checksums";
 import { type Self, shallowCopy } from "../../values";
-import type { Packet } from "../capture/parts";
+import type { Packet } from "../capture/packet";
 import { Ipv4, Ipv6 } from "../layers/carriers";
 import { FrameWithFcs } from "../layers/fcs";
 import { layersOf } from "../layers/layer-of";

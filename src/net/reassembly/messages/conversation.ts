@@ -1,6 +1,6 @@
 import type { BitwrightError } from "../../../errors";
 import type { DecoderOptions } from "../../../stream";
-import type { Time } from "../../capture/parts";
+import type { Time } from "../../capture/packet";
 import type { Connection } from "../connection";
 import type { Binding } from "./protocol";
 

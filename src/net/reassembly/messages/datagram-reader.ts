@@ -1,6 +1,6 @@
 import { BitwrightError, tryFromBytes } from "../../..";
 import { plural } from "../../../failure";
-import type { Packet } from "../../capture/parts";
+import type { Packet } from "../../capture/packet";
 import { connectionOf, describeRoute, isFromClient, keyOf, routeOf } from "../connection";
 import type { Settings } from "../options";
 import { RecentMap } from "../recent-map";

@@ -1,5 +1,5 @@
 // Finds the datagrams of the protocols that do not run over TCP.
-import type { Packet } from "../../capture/parts";
+import type { Packet } from "../../capture/packet";
 import { Ethernet, Udp } from "../../layers/carriers";
 import type { Route } from "../connection";
 import {

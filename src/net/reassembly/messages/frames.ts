@@ -1,6 +1,6 @@
 // The packets that carry messages which are written.
 import { bitSize } from "../../..";
-import type { Packet, Time } from "../../capture/parts";
+import type { Packet, Time } from "../../capture/packet";
 import { Ethernet, type IpPayload, Ipv4, Ipv6 } from "../../layers/carriers";
 import { isIpv6Address } from "../../layers/ip-protocol";
 import { LinkType } from "../../layers/link";

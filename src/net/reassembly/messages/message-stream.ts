@@ -1,7 +1,7 @@
 import { BitwrightError, type ErrorKind, withoutStack } from "../../../errors";
 import { plural } from "../../../failure";
 import { isFailed } from "../../../state/shortcut";
-import type { Time } from "../../capture/parts";
+import type { Time } from "../../capture/packet";
 import { NO_BYTES } from "../../layers/layer";
 import { describeRoute, routeOf } from "../connection";
 import type { Settings } from "../options";

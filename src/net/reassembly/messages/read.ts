@@ -1,5 +1,5 @@
 import type { TypeLike } from "../../../records/typing";
-import type { Packet } from "../../capture/parts";
+import type { Packet } from "../../capture/packet";
 import { Defragmenter } from "../defragment";
 import type { Layered } from "../ip-layers";
 import { type ReassemblyOptions, Settings } from "../options";

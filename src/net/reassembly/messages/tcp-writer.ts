@@ -1,5 +1,5 @@
 import { Encoder } from "../../../stream";
-import type { Packet, Time } from "../../capture/parts";
+import type { Packet, Time } from "../../capture/packet";
 import { IpProtocol, isIpv6Address } from "../../layers/ip-protocol";
 import { NO_BYTES } from "../../layers/layer";
 import { MaximumSegmentSize, Tcp, TcpFlag } from "../../layers/tcp";

@@ -1,7 +1,7 @@
 import { BitwrightError, toBytes, type Writable } from "../../..";
 import { show } from "../../../failure";
 import { isObject } from "../../../values";
-import type { Packet, Time } from "../../capture/parts";
+import type { Packet, Time } from "../../capture/packet";
 import { Udp } from "../../layers/carriers";
 import { IpProtocol } from "../../layers/ip-protocol";
 import { type Connection, keyOf, routeOf } from "../connection";

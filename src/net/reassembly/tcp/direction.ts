@@ -1,4 +1,4 @@
-import type { Time } from "../../capture/parts";
+import type { Time } from "../../capture/packet";
 import { TcpFlag } from "../../layers/tcp";
 import { Pieces } from "../pieces";
 import type { Segment } from "./segment";

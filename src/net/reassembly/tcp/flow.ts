@@ -1,5 +1,5 @@
 import { plural } from "../../../failure";
-import type { Time } from "../../capture/parts";
+import type { Time } from "../../capture/packet";
 import { NO_BYTES } from "../../layers/layer";
 import { TcpFlag } from "../../layers/tcp";
 import { type Connection, describeRoute, isFromClient, routeOf } from "../connection";

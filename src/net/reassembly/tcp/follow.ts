@@ -1,4 +1,4 @@
-import type { Packet } from "../../capture/parts";
+import type { Packet } from "../../capture/packet";
 import { TcpFlag } from "../../layers/tcp";
 import { connectionOf, describeRoute, isRouteOf, keyOf, routeOf } from "../connection";
 import { Defragmenter } from "../defragment";

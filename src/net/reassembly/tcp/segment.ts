@@ -1,4 +1,4 @@
-import type { Time } from "../../capture/parts";
+import type { Time } from "../../capture/packet";
 import { IpProtocol } from "../../layers/ip-protocol";
 import { NO_BYTES } from "../../layers/layer";
 import { Tcp, TcpFlag } from "../../layers/tcp";
