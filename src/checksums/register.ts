@@ -2,7 +2,7 @@
  * The register of a CRC after some bytes. Reflected, it lies in the low bits; otherwise in the high bits of its size, which
  * lets one table serve widths under 8 too.
  */
-export type Register = (bytes: Uint8Array, start: number, end: number) => bigint | number;
+type Register = (bytes: Uint8Array, start: number, end: number) => bigint | number;
 
 /** The bytes that one step of a register of 32 bits takes. */
 const STRIDE = 16;

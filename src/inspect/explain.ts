@@ -6,7 +6,7 @@ import { type Plan, planOf } from "../engine/plan";
 import { Refusal, sourceFor, walk } from "../engine/read";
 import { BitwrightError } from "../errors";
 import { show } from "../failure";
-import { builtinName, isBytes, isObject, isPlainObject } from "../values";
+import { isBytes, isInstance } from "../values";
 import { type ExplainedField, fieldsOf } from "./fields";
 import { FINDINGS, type Findings } from "./findings";
 import { printListing } from "./listing";
@@ -35,8 +35,7 @@ function maxFieldsOf(given: unknown = MAX_FIELDS): number {
 /** The name of a type such as `oneOf` or `lazy` says nothing of what was read. */
 function nameOfRoot({ type, name, codec }: Plan, value: unknown): string {
   if (codec.shape.is === "union" && isBytes(value)) return "bytes";
-  const isInstance = isObject(value) && builtinName(value) === "Object" && !isPlainObject(value);
-  return (entryOf(type) && isInstance && Object.getPrototypeOf(value).constructor?.name) || name;
+  return (entryOf(type) && isInstance(value) && Object.getPrototypeOf(value).constructor?.name) || name;
 }
 
 /**

@@ -17,7 +17,7 @@ const WORD = { big: field(u32, endian("big")), little: field(u32, endian("little
 const utf8 = field(string(), readAll);
 
 type ByteOrder = keyof typeof WORD;
-export type PacketNotes = Pick<Packet, "direction" | "comments" | "fcsLength">;
+type PacketNotes = Pick<Packet, "direction" | "comments" | "fcsLength">;
 
 function valuesOf(options: BlockOptions<object>, code: number): Uint8Array[] {
   const values: Uint8Array[] = [];

@@ -26,3 +26,7 @@ export interface Time {
   readonly seconds: number;
   readonly nanoseconds: number;
 }
+
+/** What the capture cut off. */
+export const snappedBytesOf = ({ originalLength, capturedLength }: Packet): number =>
+  originalLength > capturedLength ? originalLength - capturedLength : 0;

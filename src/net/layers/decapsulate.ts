@@ -1,7 +1,7 @@
 // The encapsulations that the layers around them leave as bytes.
 import { fromBytes, type TypeLike } from "../..";
 import { isBytes } from "../../values";
-import type { Packet } from "../capture/packet";
+import { type Packet, snappedBytesOf } from "../capture/packet";
 import { Ethernet, Gre, Ipv4, Ipv6, isFragment, Snap, Udp } from "./carriers";
 import { Erspan, Erspan3 } from "./erspan";
 import { EtherType } from "./ether-type";
@@ -98,7 +98,7 @@ export function decapsulated(packet: Packet): Packet {
   if (!frame) return packet;
   const linkType = frame instanceof Ethernet ? LinkType.Ethernet : LinkType.Raw;
   const capturedLength = byteSize(linkFrame, frame, { linkType });
-  const originalLength = capturedLength + Math.max(packet.originalLength - packet.capturedLength, 0);
+  const originalLength = capturedLength + snappedBytesOf(packet);
   const inner = { ...packet, linkType, capturedLength, originalLength, frame };
   // These two are about the outer frame.
   delete inner.fcsLength;

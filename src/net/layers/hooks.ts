@@ -1,6 +1,6 @@
-// No attribute tells a read from a write, or runs before `update()` goes into a field, so these are written against
-// the engine.
-import type { Type, TypeLike } from "../../records/typing";
+// No attribute tells a read from a write, runs before `update()` goes into a field, or looks ahead at a known size, so
+// these are written against the engine.
+import { custom, type Type, type TypeLike } from "../..";
 import { exactly } from "../../bits/size";
 import type { Codec } from "../../codec/codec";
 import { defineCodec } from "../../codec/define";
@@ -54,3 +54,16 @@ export const refusedByUpdate = <T>(
       if (code.mends) code.assume(`!${code.callback(isRefused)}`);
     },
   });
+
+/** Whether the next `bits` pass `test`. It takes none of them, for a part that only its own bits announce. */
+export function nextBitsPass(bits: number, test: (next: number) => boolean): Type<boolean> {
+  const peek = custom({
+    read: (reader) => reader.bitsLeft >= bits && test(reader.peekBits(bits)),
+    write() {},
+  });
+  // With its size known, the code around it need not be ready for any bit after it.
+  return defineType({
+    name: "custom",
+    build: (env) => defineCodec({ ...env.resolve(peek, env), ...exactly(0), lossy: true, emitWrite() {} }),
+  });
+}

@@ -1,13 +1,9 @@
 // How a layer copes with a real capture. Each reads all that it is given, so nothing is lost.
-import { exactly } from "../../bits/size";
-import { defineCodec } from "../../codec/define";
-import { defineType } from "../../codec/type";
 import {
   bitSize,
   bytes,
   type Class,
   ctx,
-  custom,
   field,
   firstOf,
   lazy,
@@ -37,19 +33,6 @@ export const nested = <T>(get: () => Class<T>): Type<T | Uint8Array> =>
     oneOf((_, { nesting }) => nesting > MAX_NESTING, { false: orBytes(lazy(get) as TypeLike), true: rest }),
     ctx((_, { nesting = 0 }) => ({ nesting: nesting + 1 })),
   ) as never;
-
-/** Whether the next `bits` pass `test`. It takes none of them, for a part that only its own bits announce. */
-export function nextBitsPass(bits: number, test: (next: number) => boolean): Type<boolean> {
-  const peek = custom({
-    read: (reader) => reader.bitsLeft >= bits && test(reader.peekBits(bits)),
-    write() {},
-  });
-  // With its size known, the code around it need not be ready for any bit after it.
-  return defineType({
-    name: "custom",
-    build: (env) => defineCodec({ ...env.resolve(peek, env), ...exactly(0), lossy: true, emitWrite() {} }),
-  });
-}
 
 export const byteSize = <T>(type: TypeLike<T>, value: NoInfer<T>, ctx?: object): number =>
   bitSize(type, value as never, { ctx }) / 8;

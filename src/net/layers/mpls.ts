@@ -2,7 +2,8 @@
 import { array, assert, bits, cond, derive, field, flag, oneOf, Struct, u8, u32, until } from "../..";
 import { isBytes } from "../../values";
 import { Ethernet, ipPacket, type Ipv4, type Ipv6, Llc } from "./carriers";
-import { nextBitsPass, orBytes } from "./layer";
+import { nextBitsPass } from "./hooks";
+import { orBytes } from "./layer";
 
 /** An entry of the label stack. */
 export class MplsLabel extends Struct {

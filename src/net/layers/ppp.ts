@@ -1,7 +1,8 @@
 // PPP (RFC 1661), in the framing of RFC 1662 or over Ethernet (RFC 2516).
 import { assert, assertEq, bits, cond, derive, maxByteLength, oneOf, Struct, u8, u16 } from "../..";
 import { Ipv4, Ipv6 } from "./carriers";
-import { nextBitsPass, NO_BYTES, numberFor, type Numbering, orBytes, rest } from "./layer";
+import { nextBitsPass } from "./hooks";
+import { NO_BYTES, numberFor, type Numbering, orBytes, rest } from "./layer";
 import { Mpls } from "./mpls";
 
 const ALL_STATIONS_UNNUMBERED = 0xff03;

@@ -44,9 +44,6 @@ export function sentAfter(ip: Ip, header: IpHeader): number | undefined {
   return left;
 }
 
-export const snappedBytesOf = ({ originalLength, capturedLength }: Packet): number =>
-  originalLength > capturedLength ? originalLength - capturedLength : 0;
-
 /** A payload as it was on the wire, whether or not it was decoded. */
 export const bytesOf = (payload: unknown): Uint8Array =>
   isBytes(payload) ? payload : (payload as Struct).toBytes();

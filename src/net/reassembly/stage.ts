@@ -7,7 +7,7 @@ import type { Settings } from "./options";
 type Packets = AsyncIterable<Packet> | Iterable<Packet>;
 
 /** Turns packets into something else, without waiting. All that it has is taken before it is given more. */
-export interface Stage<T extends object> {
+interface Stage<T extends object> {
   push(packet: Packet): void;
   end(): void;
   take(): T | undefined;

@@ -1,5 +1,5 @@
 // Finds the datagrams of the protocols that do not run over TCP.
-import type { Packet } from "../../capture/packet";
+import { type Packet, snappedBytesOf } from "../../capture/packet";
 import { Ethernet, Udp } from "../../layers/carriers";
 import type { Route } from "../connection";
 import {
@@ -10,7 +10,6 @@ import {
   type Layered,
   protocolOf,
   sentAfter,
-  snappedBytesOf,
   UDP_HEADER_BYTES,
 } from "../ip-layers";
 import type { Binding, Bindings } from "./protocol";

@@ -1,8 +1,8 @@
 // The packets that carry messages which are written.
-import { bitSize } from "../../..";
 import type { Packet, Time } from "../../capture/packet";
 import { Ethernet, type IpPayload, Ipv4, Ipv6 } from "../../layers/carriers";
 import { isIpv6Address } from "../../layers/ip-protocol";
+import { byteSize } from "../../layers/layer";
 import { LinkType } from "../../layers/link";
 import type { Connection, Route } from "../connection";
 import type { Binding } from "./protocol";
@@ -28,7 +28,7 @@ export const mostInIp = ({ source }: Route): number => (isIpv6Address(source) ? 
 
 export function packetOf(fields: Partial<Ethernet>, time: Time): Packet {
   const frame = Ethernet.create(fields);
-  const length = bitSize(Ethernet, frame) / 8;
+  const length = byteSize(Ethernet, frame);
   return { linkType: LinkType.Ethernet, capturedLength: length, originalLength: length, frame, time };
 }
 

@@ -7,7 +7,7 @@ import type { Segment } from "./segment";
 export type Ending = "close" | "reset" | "silence" | "limit";
 
 /** What is kept with bytes that wait. */
-export interface Arrival {
+interface Arrival {
   readonly time: Time | undefined;
   /** Counts the segments of the connection. */
   readonly order: number;

@@ -1,17 +1,9 @@
-import type { Time } from "../../capture/packet";
+import { snappedBytesOf, type Time } from "../../capture/packet";
 import { IpProtocol } from "../../layers/ip-protocol";
 import { NO_BYTES } from "../../layers/layer";
 import { Tcp, TcpFlag } from "../../layers/tcp";
 import type { Route } from "../connection";
-import {
-  headerBytesOf,
-  type IpHeader,
-  isIp,
-  type Layered,
-  protocolOf,
-  sentAfter,
-  snappedBytesOf,
-} from "../ip-layers";
+import { headerBytesOf, type IpHeader, isIp, type Layered, protocolOf, sentAfter } from "../ip-layers";
 import type { Settings } from "../options";
 
 /** What following a stream needs of a packet. */
