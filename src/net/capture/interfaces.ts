@@ -12,8 +12,15 @@ export interface Source {
   readonly traits: Pick<Packet, "fcsLength" | "byteOrder"> | undefined;
 }
 
-/** For each interface that was read from pcapng, all those of its section. To keep its index, a writer needs the earlier ones. */
-export const sectionOf = new WeakMap<Interface, readonly Source[]>();
+const SECTION = Symbol("section");
+
+/** An interface of pcapng. It knows all those of its section, as a writer needs the earlier ones to keep its index. */
+export const interfaceIn = (section: readonly Source[], shown: Interface): Interface =>
+  Object.freeze(Object.defineProperty(shown, SECTION, { value: section }));
+
+export const sectionOf = (
+  from: Interface & { [SECTION]?: readonly Source[] },
+): readonly Source[] | undefined => from[SECTION];
 
 export const PCAP_INTERFACE: Interface = Object.freeze({ index: 0 });
 

@@ -2,7 +2,7 @@
 import { BitwrightError, fromBytes, toBytes } from "../..";
 import { FCS_BYTES, FrameWithFcs } from "../layers/fcs";
 import { type Frame, linkFrame, LinkType } from "../layers/link";
-import { IN_FILE_ORDER, type Interface, PCAP_INTERFACE, sectionOf, type Source } from "./interfaces";
+import { IN_FILE_ORDER, type Interface, interfaceIn, PCAP_INTERFACE, type Source } from "./interfaces";
 import { nameIn, notesIn } from "./options";
 import type { Packet, Time } from "./packet";
 import type { CaptureContext, Part } from "./parts";
@@ -157,8 +157,7 @@ export class CaptureState {
         `the interface blocks of a section have over ${MOST_INTERFACE_BYTES} bytes`,
       );
     const [index, name] = [this.#sources.length, nameIn(described.options)];
-    const from = Object.freeze(name === undefined ? { index } : { index, name });
-    sectionOf.set(from, this.#sources);
+    const from = interfaceIn(this.#sources, name === undefined ? { index } : { index, name });
     this.#sources.push(this.#sourceOf(from, described.linkType, fcsLengthOn(described)));
     this.#clocks.push(clockOf(described));
     this.ctx.interfaces.push(described);

@@ -45,7 +45,7 @@ const isAlike = (a: Description | undefined, b: Description): boolean =>
 
 /** The byte order that another interface of its section will need, so that no new section has to start for that. */
 const orderForSiblings = (from: Interface | undefined): "big" | "little" =>
-  (from && sectionOf.get(from)?.find(({ traits }) => traits?.byteOrder)?.traits!.byteOrder) ?? "big";
+  (from && sectionOf(from)?.find(({ traits }) => traits?.byteOrder)?.traits!.byteOrder) ?? "big";
 
 function checkNotes({ interface: from, direction, comments }: StoredPacket["given"]): void {
   if (from !== undefined && !isWhole(from?.index, 0, MOST_INDEX))
@@ -104,7 +104,7 @@ export class PcapngWriter implements FormatWriter {
 
   /** If another interface has that index, only a new section can give it to this one. */
   private *describeAtIndex(from: Interface, wanted: Description): Generator<Uint8Array> {
-    const [{ described }, siblings] = [this, sectionOf.get(from)];
+    const [{ described }, siblings] = [this, sectionOf(from)];
     const isTaken = from.index < described.length;
     if (isTaken) yield* this.startSection(this.byteOrder!, []);
     for (let index = this.described.length; index < from.index; index++) {

@@ -10,7 +10,7 @@ import {
 export const DNS_PORT = 53;
 
 /** IPv6 allows a datagram without a checksum only to tunnels (RFC 6935), and having come so is the sign of one. */
-const readUncheckedOverIpv6 = new WeakSet<object>();
+const CAME_UNCHECKED = Symbol("came unchecked");
 
 const lacksRequiredChecksum = (udp: UdpHeader, { ip }: IpContext): boolean =>
   udp.checksum === 0 && ip !== undefined && isIpv6Address(ip.source);
@@ -18,14 +18,13 @@ const lacksRequiredChecksum = (udp: UdpHeader, { ip }: IpContext): boolean =>
 const sumWithAddresses = sumWithPseudoHeader(IpProtocol.Udp);
 
 const checksumOrNone = segmentChecksum((bytes, start, end, udp: UdpHeader, ctx) => {
-  const staysNone =
-    udp.checksum === 0 && (!lacksRequiredChecksum(udp, ctx) || readUncheckedOverIpv6.has(udp));
+  const staysNone = udp.checksum === 0 && (!lacksRequiredChecksum(udp, ctx) || CAME_UNCHECKED in udp);
   return staysNone ? 0 : sumWithAddresses(bytes, start, end, udp, ctx);
 });
 
 /** For the read of a datagram, once its header is there. */
 export function noteMissingChecksum(udp: UdpHeader, ctx: IpContext): void {
-  if (lacksRequiredChecksum(udp, ctx)) readUncheckedOverIpv6.add(udp);
+  if (lacksRequiredChecksum(udp, ctx)) Reflect.defineProperty(udp, CAME_UNCHECKED, {});
 }
 
 /** No checksum is this, so the callback alone says when 0 stays. With no `unset`, a missing checksum would start as 0. */
