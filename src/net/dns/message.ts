@@ -1,7 +1,8 @@
 // DNS messages (RFC 1035, 4.1), as a UDP datagram holds them.
 import { array, bits, count, field, firstOf, flag, readAll, Struct, u16 } from "../..";
 import { NO_BYTES, orBytes, rest } from "../layers/layer";
-import { compressed, name } from "./name";
+import { compressed } from "./compressed";
+import { name } from "./name";
 import { DnsClass, DnsRecord, DnsType } from "./record";
 
 /** The usual values of `DnsMessage.responseCode`. Those from 16 need an OPT record. */

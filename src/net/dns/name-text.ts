@@ -8,9 +8,12 @@ const MOST_NAME_BYTES = 255;
 const MOST_HOPS = 127;
 export const POINTER = 0xc0;
 const ROOT = ".";
-const [DOT, BACKSLASH, ZERO] = [0x2e, 0x5c, 0x30];
+export const DOT = 0x2e;
+const [BACKSLASH, ZERO] = [0x5c, 0x30];
 
 const LATIN1 = textCodec("latin1", false)!;
+
+// These are scratch space, as a new array for each name would cost more than spelling it.
 const characters = new Uint8Array(4 * (MOST_NAME_BYTES + MOST_LABEL_BYTES + 1));
 
 /** The labels of the last name that was spelt, and the index in its text where each of them starts. */
@@ -71,6 +74,11 @@ export function spell(text: string): number {
   return size;
 }
 
+/** The offset in its message that the pointer at the byte `at` leads to. */
+export function pointerAt(bytes: Uint8Array, at: number): number {
+  return ((bytes[at] - POINTER) << 8) | bytes[at + 1];
+}
+
 function putLabel(bytes: Uint8Array, start: number, end: number, length: number): number {
   for (let i = start; i < end; i++) {
     const byte = bytes[i];
@@ -104,7 +112,7 @@ export function textAt(
     if (at + (head < POINTER ? head : 0) + 1 >= end)
       throw malformed("a pointer leads to a name that runs into it");
     if (head >= POINTER) {
-      const offset = ((head - POINTER) << 8) | bytes[at + 1];
+      const offset = pointerAt(bytes, at);
       // Each step leads further back, so a name cannot loop.
       if (base + offset >= start) throw malformed("a pointer must lead to an earlier name");
       if (++hops > MOST_HOPS) throw malformed(`a name follows at most ${MOST_HOPS} pointers`);
