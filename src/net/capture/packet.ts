@@ -30,3 +30,13 @@ export interface Time {
 /** What the capture cut off. */
 export const snappedBytesOf = ({ originalLength, capturedLength }: Packet): number =>
   originalLength > capturedLength ? originalLength - capturedLength : 0;
+
+export type Framing = Pick<Packet, "linkType" | "capturedLength" | "originalLength" | "frame">;
+
+/** `packet` with a frame that lay inside its own, and so without what was said of that. */
+export function withInnerFrame(packet: Packet, inner: Framing): Packet {
+  const result = { ...packet, ...inner };
+  delete result.fcsLength;
+  delete result.byteOrder;
+  return result;
+}

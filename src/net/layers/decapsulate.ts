@@ -1,7 +1,7 @@
 // The encapsulations that the layers around them leave as bytes.
 import { fromBytes, type TypeLike } from "../..";
 import { isBytes } from "../../values";
-import { type Packet, snappedBytesOf } from "../capture/packet";
+import { type Packet, snappedBytesOf, withInnerFrame } from "../capture/packet";
 import { Ethernet, Gre, Ipv4, Ipv6, isFragment, Snap, Udp } from "./carriers";
 import { Erspan, Erspan3 } from "./erspan";
 import { EtherType } from "./ether-type";
@@ -99,11 +99,7 @@ export function decapsulated(packet: Packet): Packet {
   const linkType = frame instanceof Ethernet ? LinkType.Ethernet : LinkType.Raw;
   const capturedLength = byteSize(linkFrame, frame, { linkType });
   const originalLength = capturedLength + snappedBytesOf(packet);
-  const inner = { ...packet, linkType, capturedLength, originalLength, frame };
-  // These two are about the outer frame.
-  delete inner.fcsLength;
-  delete inner.byteOrder;
-  return inner;
+  return withInnerFrame(packet, { linkType, capturedLength, originalLength, frame });
 }
 
 /**

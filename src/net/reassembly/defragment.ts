@@ -83,13 +83,18 @@ export class Defragmenter {
 
   /** The packet itself if it is no fragment, the whole one if it completes that, or else none. */
   push(packet: Packet): Layered | undefined {
-    const layers = layersOf(packet.frame);
-    const index = indexOfFragment(layers);
-    if (index < 0) return { packet, layers };
-    const ip = layers.slice(0, index + 1).findLast(isIp)!;
-    const whole = this.add(ip, layers[index] as Ipv4 | Ipv6Fragment, secondsOf(packet.time));
-    // What a tunnel's packet holds may be a fragment in its turn.
-    return whole && this.push(wholePacket(packet, ip, whole));
+    // A whole may be a fragment in its turn, as in a tunnel, and to any depth.
+    for (;;) {
+      const layers = layersOf(packet.frame);
+      const index = indexOfFragment(layers);
+      if (index < 0) return { packet, layers };
+      const ip = layers.slice(0, index + 1).findLast(isIp)!;
+      // An authentication header can announce IPv6's fragment header in IPv4, where it means nothing.
+      if (ip instanceof Ipv4 && ip !== layers[index]) return { packet, layers };
+      const whole = this.add(ip, layers[index] as Ipv4 | Ipv6Fragment, secondsOf(packet.time));
+      if (!whole) return undefined;
+      packet = wholePacket(packet, ip, whole);
+    }
   }
 
   /** As `push`, and on through every encapsulation, unless `isWanted` stops at one. */

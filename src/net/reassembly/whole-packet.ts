@@ -2,7 +2,7 @@
 import { BitwrightError, fromBytes, toBytes, update } from "../..";
 import { internetChecksum } from "../../checksums";
 import { type Self, shallowCopy } from "../../values";
-import type { Packet } from "../capture/packet";
+import { type Framing, type Packet, withInnerFrame } from "../capture/packet";
 import { Ipv4, Ipv6 } from "../layers/carriers";
 import { FrameWithFcs } from "../layers/fcs";
 import { layersOf } from "../layers/layer-of";
@@ -51,25 +51,32 @@ export function joined(headers: Uint8Array, data: Uint8Array): Uint8Array | unde
 }
 
 /** The frame with `whole` in place of `ip`, if the layers around it can hold that much. */
-function frameAround({ frame, linkType }: Packet, ip: Ip, whole: Uint8Array): Uint8Array | undefined {
+function frameAround(frame: Frame, ip: Ip, whole: Uint8Array, ctx: object): Uint8Array | undefined {
   const layers = layersOf(frame);
   // As bytes, the packet keeps its own checksums, right or wrong, while those around it are mended.
   const outer = layers
     .slice(0, layers.indexOf(ip))
     .reduceRight((payload, layer) => Object.assign(shallowCopy(layer as Self), { payload }), whole) as Frame;
-  const options = { ctx: { linkType, hasFcs: frame instanceof FrameWithFcs } };
   try {
-    return toBytes(linkFrame, update(linkFrame, outer, options), options);
+    return toBytes(linkFrame, update(linkFrame, outer, { ctx }), { ctx });
   } catch (error) {
     if (error instanceof BitwrightError) return undefined;
     throw error;
   }
 }
 
+const decoded = (bytes: Uint8Array, ctx: { linkType: number }): Framing => ({
+  linkType: ctx.linkType,
+  capturedLength: bytes.length,
+  originalLength: bytes.length,
+  frame: fromBytes(linkFrame, bytes, { ctx }).value,
+});
+
 /** `last`, with `whole` in place of its fragment `ip`. */
 export function wholePacket(last: Packet, ip: Ip, whole: Uint8Array): Packet {
-  const framed = frameAround(last, ip, whole);
-  const [bytes, linkType] = framed ? [framed, last.linkType] : [whole, LinkType.Raw];
-  const frame = fromBytes(linkFrame, bytes, { ctx: { linkType } }).value;
-  return { ...last, linkType, capturedLength: bytes.length, originalLength: bytes.length, frame };
+  const ctx = { linkType: last.linkType, hasFcs: last.frame instanceof FrameWithFcs };
+  const framed = frameAround(last.frame, ip, whole, ctx);
+  return framed
+    ? { ...last, ...decoded(framed, ctx) }
+    : withInnerFrame(last, decoded(whole, { linkType: LinkType.Raw }));
 }

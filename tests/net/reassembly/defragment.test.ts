@@ -14,7 +14,7 @@ import {
 } from "bitwright/net";
 import { noise } from "../../support/bytes";
 import { describeEngines, fromHex } from "../../support/engines";
-import { all, ethernet, fragments, ip, packet, udp } from "./wire";
+import { all, ethernet, fragments, ip, number, packet, udp } from "./wire";
 
 const DATA = noise(40);
 const DATAGRAM = udp(DATA);
@@ -166,4 +166,44 @@ describeEngines("defragment", () => {
       whole: [{ linkType: LinkType.Raw }],
     });
   });
+
+  test("a whole that has lost its frame has lost what was said of that", async () => {
+    const packets = fragments(17, udp(noise(2000)), [1000]).map((each) => ({
+      ...packet(ethernet(Buffer.concat([fromHex("aaaa03 000000 0800"), each]), each.length + 8)),
+      fcsLength: 2,
+    }));
+    const [whole] = (await defragmented(packets)).whole;
+    expect([whole.linkType, whole.fcsLength]).toEqual([LinkType.Raw, undefined]);
+  });
+
+  test("a short frame keeps the check sequence that its file tells of", async () => {
+    const packets = fragments(17, udp("short"), [8]).map((each) => {
+      const bytes = Buffer.concat([ethernet(each), Buffer.alloc(4)]);
+      return { ...packet(bytes), frame: FrameWithFcs.fromBytes(bytes).value, fcsLength: 4 };
+    });
+    const [whole] = (await defragmented(packets)).whole;
+    expect(whole.frame).toBeInstanceOf(FrameWithFcs);
+    expect(layerOf(whole.frame, Ipv4)!.trailer).toHaveLength(0);
+  });
+
+  test("IPv6's fragment header makes no fragment of an IPv4 packet", async () => {
+    const authenticated = (offset, data) =>
+      ip(51, Buffer.concat([fromHex(`2c010000 00000001 00000001 1100 ${offset} 00000007`), data]));
+    const packets = inFrames([
+      authenticated("0001", DATAGRAM.subarray(0, 16)),
+      authenticated("0010", DATAGRAM.subarray(16)),
+    ]);
+    expect(await defragmented(packets)).toMatchObject({ whole: packets, warnings: [] });
+  });
+});
+
+test("a whole may be the last fragment of another, deeper than the stack", async () => {
+  const DEPTH = 16_000;
+  const header = (id, place) => Buffer.concat([fromHex(id ? "2c00" : "3b00"), fromHex(place), number(id, 4)]);
+  const [first, last] = ["0001", "0008"].map((place) => (id) => header(id, place));
+  const packets = [
+    ...Array.from({ length: DEPTH }, (_, id) => [first(id), id ? last(id - 1) : noise(8)]),
+    [last(DEPTH - 1), noise(8)],
+  ].map((parts) => packet(ip(44, Buffer.concat(parts), { version: 6 }), { linkType: LinkType.Raw }));
+  expect(await defragmented(packets)).toMatchObject({ whole: [{ capturedLength: 56 }], warnings: [] });
 });
