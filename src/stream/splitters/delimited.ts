@@ -33,13 +33,14 @@ export class DelimitedSplitter extends Splitter {
   }
 
   protected decodeNext(): unknown {
-    let value = this.attempt();
-    while (isSkipped(value)) value = this.attempt();
-    return value;
+    while (this.isWorthTrying(0)) {
+      const value = this.attempt();
+      if (!isSkipped(value)) return value;
+    }
+    return FAILED;
   }
 
   private attempt(): unknown {
-    if (!this.isWorthTrying()) return FAILED;
     const ctx = ctxOf(this.options);
     const { delimiter, source, start, length } = this;
     const from = Math.max(nextByte(start) / 8, this.searched - this.dropped / 8);

@@ -57,14 +57,15 @@ export class ResumingSplitter extends Splitter {
   }
 
   private decodeCarefully(mayBeGenerated: boolean): unknown {
-    let value = this.attempt(mayBeGenerated);
-    while (isSkipped(value)) value = this.attempt(true);
-    return value;
+    for (; ; mayBeGenerated = true) {
+      this.directEnd = 0;
+      if (!this.isWorthTrying(this.wanted)) return FAILED;
+      const value = this.attempt(mayBeGenerated);
+      if (!isSkipped(value)) return value;
+    }
   }
 
   private attempt(mayBeGenerated: boolean): unknown {
-    this.directEnd = 0;
-    if (!this.isWorthTrying(this.wanted)) return FAILED;
     const ctx = ctxOf(this.options);
     if (mayBeGenerated && !this.isUnderWay && settings.jit && this.length * 8 > this.start) {
       if (this.resync?.isSearching && this.isSurelyBad(ctx)) return this.skip(this.nextGuess());
@@ -104,9 +105,8 @@ export class ResumingSplitter extends Splitter {
   }
 
   private rewindInSight(open: boolean): Reading {
-    const source = this.rewind(open, this.visibleBytes() * 8);
-    if (!this.isUnderWay) source.suspended = undefined;
-    return source;
+    if (!this.isUnderWay) this.source.suspended = undefined;
+    return this.rewind(open, this.visibleBytes() * 8);
   }
 
   private walk(ctx: object, open: boolean): unknown {

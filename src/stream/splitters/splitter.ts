@@ -104,7 +104,7 @@ export abstract class Splitter {
   protected abstract decodeNext(): unknown;
 
   /** Whether an attempt is of any use, if none can succeed before the buffer has `wanted` bits. */
-  protected isWorthTrying(wanted = 0): boolean {
+  protected isWorthTrying(wanted: number): boolean {
     if (this.error) throw this.error;
     this.requireBuffer();
     const available = this.length * 8;
@@ -177,7 +177,10 @@ export abstract class Splitter {
 
   /** A delivered value's bytes are views on the buffer, so transferring their own takes it from under the decoder. */
   private requireBuffer(): void {
-    if (this.source.bytes.length >= this.length) return;
+    if (this.source.bytes.length < this.length) this.replaceLostBuffer();
+  }
+
+  private replaceLostBuffer(): void {
     if (this.start === this.length * 8) return this.renew(0);
     const message =
       "the buffer that unread bytes were in has been transferred with an earlier value; pass copy: true, so that each value has its own";
