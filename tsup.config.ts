@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
-import { copyFile, readFile } from "node:fs/promises";
+import { copyFile, readFile, writeFile } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { type Plugin, transform } from "esbuild";
 import { defineConfig, type Options } from "tsup";
 import { entryPoints } from "./scripts/entry-points";
@@ -20,6 +21,21 @@ const oneCore: Plugin = {
     ),
 };
 
+const POLYFILL = "reflect-metadata/no-conflict";
+
+/** To import a CommonJS file, Node first scans it for its names, which takes longer than loading the whole core. It does not scan what that file requires. */
+const requiredPolyfill: Plugin = {
+  name: "required-polyfill",
+  setup: (build) =>
+    build.onResolve({ filter: /^reflect-metadata/ }, () => ({ path: "./polyfill.cjs", external: true })),
+};
+
+function writePolyfillLoader(): Promise<void> {
+  const names = Object.keys(createRequire(import.meta.url)(POLYFILL));
+  const lines = names.map((name) => `exports.${name} = polyfill.${name};\n`);
+  return writeFile("dist/polyfill.cjs", `const polyfill = require("${POLYFILL}");\n${lines.join("")}`);
+}
+
 const library: Options = {
   entry: Object.fromEntries(entryPoints.map(({ name, source }) => [name, source])),
   tsconfig: "src/tsconfig.json",
@@ -33,6 +49,7 @@ const library: Options = {
   // An assigned static field becomes a static block, which would keep every vector in a program that names one.
   esbuildPlugins: [
     oneCore,
+    requiredPolyfill,
     {
       name: "defined-fields",
       setup: (build) =>
@@ -42,6 +59,9 @@ const library: Options = {
         }),
     },
   ],
+  // Otherwise it would be left as it is before any plugin is asked.
+  noExternal: [POLYFILL],
+  onSuccess: writePolyfillLoader,
   // Every install from git waits for this build; `npm run typecheck` does the checking.
   dts: { compilerOptions: { noCheck: true } },
 };
