@@ -3,7 +3,7 @@ import type { Input } from "./bits/bit-slice";
 import { built, created } from "./engine/create";
 import { UNSURE } from "./engine/generate";
 import type { BuildOptions, Options, ReadOptions, ToBytesOptions, WriteIntoOptions } from "./engine/options";
-import { type Plan, planOf } from "./engine/plan";
+import { type Plan, planOf, planToRead } from "./engine/plan";
 import { type ReadResult, Refusal, resultOf, tryRead } from "./engine/read";
 import { mend } from "./engine/update";
 import { measure, write, writeOver } from "./engine/write";
@@ -58,7 +58,7 @@ export type Initial<T> = T extends Atom
  * @throws {@link BitwrightError} if the bytes are not such a value.
  */
 export function fromBytes<T>(type: TypeLike<T>, input: Input, options?: ReadOptions): ReadResult<T> {
-  const plan = planOf(type);
+  const plan = planToRead(type);
   return resultOf(
     options === undefined ? plan.read(input, undefined) : UNSURE,
     plan,
@@ -70,7 +70,7 @@ export function fromBytes<T>(type: TypeLike<T>, input: Input, options?: ReadOpti
 
 /** As {@link fromBytes}, but bad input is a result, whose error has no stack trace. A wrong class or a wrong argument still throws. */
 export function tryFromBytes<T>(type: TypeLike<T>, input: Input, options?: ReadOptions): TryResult<T> {
-  const outcome = tryRead(planOf(type), input, options);
+  const outcome = tryRead(planToRead(type), input, options);
   if (outcome instanceof Refusal) return { ok: false, error: outcome.toErrorWithoutStack() };
   const { value, rest, bitsRead } = outcome as ReadResult<T>;
   return { ok: true, value, rest, bitsRead };

@@ -166,7 +166,13 @@ export interface Env {
     readonly type: unknown;
     entriesFor(own: readonly Entry[], declared: Codec): readonly Entry[];
   };
-  resolve(type: unknown, env: Env): Codec;
+  /** One that `isSketch` leaves classes unbuilt, and so shares no codec with the others. */
+  readonly resolve: ((type: unknown, env: Env) => Codec) & { readonly isSketch?: true };
+}
+
+/** For what keeps something of a value past its read, and so has to be the very codec that writes it. */
+export function requireWholeType({ resolve }: Env): void {
+  if (resolve.isSketch) throw misdefined("cannot be sketched");
 }
 
 export function styleOf({ endian, bitOrder }: Env): Style {

@@ -8,7 +8,7 @@ import { NOTHING } from "../values";
 import { SHARED_SOURCE } from "./bare";
 import { compile } from "./compile";
 import { UNSURE } from "./generate";
-import { type Plan, planOf } from "./plan";
+import { type Plan, planToRead } from "./plan";
 import { readOrThrow } from "./read";
 import { toBytesAfterBare } from "./write";
 
@@ -57,7 +57,7 @@ export function install(
 ): void {
   if (Object.hasOwn(holder, name) || !Object.isExtensible(holder)) return;
   const current = (holder as Record<string, object>)[name];
-  const plan = planOf(type);
+  const plan = planToRead(type);
   if (!plan.mayGenerate || (current !== inherited && !forwarders.has(current))) return;
   const method = (name === "toBytes" ? ownToBytes : ownFromBytes)(plan, inherited) ?? inherited;
   forwarders.add(method);

@@ -1,6 +1,7 @@
 import type { Codec } from "../codec/codec";
 import { nameOf } from "../codec/type";
 import { resolveRoot } from "../schema/resolve";
+import { sketchOf } from "../schema/sketch";
 import {
   bareRead,
   type BareRead,
@@ -48,6 +49,8 @@ export class Plan {
    * tried generated code first, a failure deep down would take exponential time.
    */
   isWalking = false;
+  /** For the plan of a sketch, which always walks: the bytes of input that it may yet be given. */
+  bytesLeft: number | undefined = undefined;
 
   constructor(
     readonly type: unknown,
@@ -104,5 +107,23 @@ function findPlan(type: unknown): Plan {
   return (latest = plan);
 }
 
+/** Walking about this much takes as long as building a large type and generating its code. */
+const MOST_SKETCHED_BYTES = 1 << 18;
+
+const sketches = new WeakMap<object, Plan>();
+
+function findPlanToRead(type: unknown): Plan {
+  if (plans.has(type as object)) return findPlan(type);
+  const codec = !sketches.has(type as object) && sketchOf(type);
+  if (codec) {
+    const plan = new Plan(type, nameOf(type), codec);
+    sketches.set(type as object, Object.assign(plan, { isWalking: true, bytesLeft: MOST_SKETCHED_BYTES }));
+  }
+  return sketches.get(type as object) ?? findPlan(type);
+}
+
 /** A look-up costs a third of reading a header, and a loop asks for the same type again and again. */
 export const planOf = (type: unknown): Plan => (latest.type === type ? latest : findPlan(type));
+
+/** The same for a plain read, which a sketch may do. */
+export const planToRead = (type: unknown): Plan => (latest.type === type ? latest : findPlanToRead(type));

@@ -2,7 +2,7 @@ import type { TerminatorOptions } from "../records/options";
 import { defineAmount } from "../codec/amount";
 import { callbackOf, watching } from "../codec/around";
 import { defineCodec } from "../codec/define";
-import type { Env, Extent } from "../codec/env";
+import { type Env, type Extent, requireWholeType } from "../codec/env";
 import { checkedOptions } from "../codec/options";
 import { emitPromiseEnd, promiseEnd } from "../codec/promised-end";
 import { misdefined } from "../failure";
@@ -35,6 +35,7 @@ export const untilRule: Rule<"until"> = ({ fn }, env, build) => {
 
 export const terminatedRule: Rule<"terminated"> = ({ value, options }, env, build) => {
   const { orEnd } = checkedOptions<TerminatorOptions>(options, "@terminated", ["orEnd"]);
+  if (orEnd) requireWholeType(env);
   const ending = orEnd ? openEnd(env.field !== undefined) : undefined;
   const inner = build(withExtent(env, { kind: "terminated", openEnd: ending, value }));
   if (!orEnd) return inner;

@@ -29,10 +29,10 @@ const lookers = new WeakSet<object>();
 let isOutdated = false;
 
 /** What the root type that is being resolved has added to `known`. */
-let added: object[] | undefined;
+let added: [Known[], Known][] | undefined;
 
-/** Stands for a codec that is still being built, where a type turns up inside itself. */
-function forward(get: () => Codec, traits: Partial<Traits>): Codec {
+/** Stands for a codec that is not built yet, as where a type turns up inside itself. */
+export function forward(get: () => Codec, traits: Partial<Traits>): Codec {
   // A struct counts its own depth; a cycle without one has to be counted here.
   const counts = !traits.prototype;
   const as = counts ? { levels: 1 } : "struct";
@@ -72,14 +72,14 @@ function forward(get: () => Codec, traits: Partial<Traits>): Codec {
 
 /** Builds `type` once for each `key`. */
 function once(type: object, key: readonly unknown[], traits: Partial<Traits>, build: () => Codec): Codec {
-  const variants = known.get(type) ?? [];
+  const variants = known.get(type) ?? known.set(type, []).get(type)!;
   const found = variants.find((each) => each.key.every((part, i) => part === key[i]));
   const isLooker = lookers.has(type);
   if (isLooker) noteLooker();
   if (found) return Object.assign(found, { isReused: true }).codec;
   const entry: Known = { key, codec: forward(() => entry.codec, traits) };
-  known.set(type, [...variants, entry]);
-  added?.push(type);
+  variants.push(entry);
+  added?.push([variants, entry]);
   const [codec, looksAround] = watching(build);
   if (looksAround && !isLooker) {
     lookers.add(type);
@@ -88,23 +88,26 @@ function once(type: object, key: readonly unknown[], traits: Partial<Traits>, bu
   return (entry.codec = codec);
 }
 
+/** What is known of a class before it is built. */
+export const traitsOfClass = ({ prototype }: StructClass, fields: Field[]): Partial<Traits> => ({
+  kind: "object",
+  prototype,
+  classes: [prototype],
+  fields,
+  fit: fitOfClass(prototype),
+});
+
 function resolveClass(type: StructClass, env: Env): Codec {
   requireTaken({ name: type.name, takesTag: true }, env);
-  const { prototype } = type;
   const fields: Field[] = [];
-  const key = [env.endian, env.bitOrder ?? "msb", env.tag?.type];
-  const codec = once(
-    type,
-    key,
-    { kind: "object", prototype, classes: [prototype], fields, fit: fitOfClass(prototype) },
-    () => {
-      try {
-        return classCodec(type, env, fields);
-      } catch (thrown) {
-        throw blame(thrown, type.name);
-      }
-    },
-  );
+  const key = [env.resolve.isSketch, env.endian, env.bitOrder ?? "msb", env.tag?.type];
+  const codec = once(type, key, traitsOfClass(type, fields), () => {
+    try {
+      return classCodec(type, env, fields);
+    } catch (thrown) {
+      throw blame(thrown, type.name);
+    }
+  });
   return lookers.has(type) ? withParent(codec) : codec;
 }
 
@@ -118,7 +121,7 @@ function isUserClass(type: unknown): type is StructClass {
   return text.startsWith("class") || isDecorated() || /^function \w*\(\) ?{(?!\s*\[native)/.test(text);
 }
 
-function resolve(type: unknown, env: Env): Codec {
+export function resolve(type: unknown, env: Env): Codec {
   const entry = entryOf(type);
   if (!entry) {
     if (isUserClass(type)) return resolveClass(type, env);
@@ -137,6 +140,7 @@ function resolve(type: unknown, env: Env): Codec {
   const { endian, bitOrder, earlier, field, bits, extent, window, tag } = env;
   const limit = extent?.kind === "count" ? extent.amount.declared : extent && Object.values(extent).at(-1);
   const key = [
+    env.resolve.isSketch,
     endian,
     bitOrder,
     earlier,
@@ -152,13 +156,14 @@ function resolve(type: unknown, env: Env): Codec {
 }
 
 /** The checked codec of a type that stands alone. */
-export function resolveRoot(type: unknown, orders: Pick<Env, "endian" | "bitOrder">): Codec {
+export function resolveRoot(type: unknown, env: Partial<Env>): Codec {
   const outer = added;
-  const mine: object[] = (added = []);
-  const forget = (): void => mine.forEach((each) => known.delete(each));
+  const mine: [Known[], Known][] = (added = []);
+  const forget = (): void =>
+    mine.splice(0).forEach(([variants, entry]) => variants.splice(variants.indexOf(entry), 1));
   try {
     for (;;) {
-      const codec = resolve(type, { ...orders, resolve });
+      const codec = resolve(type, { resolve, ...env });
       if (!isOutdated) return codec;
       isOutdated = false;
       forget();

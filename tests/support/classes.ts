@@ -1,4 +1,4 @@
-import { type AnySelf, type Class, field, struct } from "bitwright";
+import { type AnySelf, type Class, field, oneOf, struct, u8 } from "bitwright";
 
 // In all of these, a field is a decorator or a list of them.
 
@@ -24,3 +24,9 @@ export function classOf(fields, Made?: Class<AnySelf>): Class<AnySelf> {
   if (Made || Array.isArray(fields)) return decoratedClassOf(fields, Made);
   return Object.values(fields).flat().length % 2 ? structClassOf(fields) : decoratedClassOf(fields);
 }
+
+const FILLERS = Array.from({ length: 20 }, (_, i) => [100 + i, classOf({ filler: [u8] })] as const);
+
+/** A union of the `cases`, under a tag of one byte, after so many others that its first reads go by a sketch. */
+export const amongMany = (cases) =>
+  oneOf(u8, [...FILLERS, ...Object.entries<never>(cases).map(([tag, type]) => [Number(tag), type] as const)]);

@@ -1,7 +1,7 @@
 import { bitsToEnd } from "../../bits/source";
 import type { Codec } from "../../codec/codec";
 import { defineCodec, traitsOf } from "../../codec/define";
-import type { Deferral } from "../../codec/env";
+import { type Deferral, requireWholeType } from "../../codec/env";
 import { writeGap } from "../../codec/gaps";
 import { promiseEnd } from "../../codec/promised-end";
 import { misdefined } from "../../failure";
@@ -62,6 +62,7 @@ const noticed = (target: Codec): Codec =>
   });
 
 export const deferredRule: Rule<"deferred"> = (_, env, build) => {
+  requireWholeType(env);
   const field = wholeField(env, "deferred");
   if (env.window || env.locator || field.condition)
     throw misdefined("@deferred is inside other attributes; put it beside them");

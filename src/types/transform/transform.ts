@@ -3,7 +3,7 @@ import { toByteView } from "../../bits/bit-slice";
 import { callbackOf } from "../../codec/around";
 import type { Codec } from "../../codec/codec";
 import { defineCodec, traitsOf } from "../../codec/define";
-import { type Env, extentOf, inside, styleOf } from "../../codec/env";
+import { type Env, extentOf, inside, requireWholeType, styleOf } from "../../codec/env";
 import { defineType } from "../../codec/type";
 import { locate, show } from "../../failure";
 import type { Reading } from "../../state/reading";
@@ -42,6 +42,7 @@ const asValue = (decoded: Uint8Array, stored: Uint8Array, { copy }: Reading): un
   decoded === stored ? stored : RAW.decode(decoded, 0, decoded.length, copy);
 
 function transformCodec(type: unknown, given: Transformation, env: Env): Codec {
+  requireWholeType(env);
   const [decode, encode] = [directionOf(given, "decode"), directionOf(given, "encode")];
   const raw = runCodec(extentOf(env, "transform"), RAW, styleOf(env));
   const earlier = env.earlier && Object.assign(env.earlier.slice(), { liesElsewhere: true });
