@@ -1,4 +1,4 @@
-// Run by hostile.test.ts as a program of its own, under a small heap. Prints what each case gave.
+// Run by hostile.slow.test.ts as a program of its own, under a small heap. Prints what each case gave.
 import {
   array,
   at,
