@@ -138,7 +138,7 @@ const quote = (text: string): string => escapeControls(JSON.stringify(text));
 /** A short, safe rendering of any value for a message. */
 export function show(value: unknown): string {
   if (typeof value === "string") return quote(value.slice(0, 40)) + (value.length > 40 ? "…" : "");
-  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "bigint") return BigInt.asIntN(257, value) === value ? `${value}n` : "a huge bigint";
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
   if (isBytes(value)) return `[${hex(value.subarray(0, 16))}${value.length > 16 ? " …" : ""}]`;

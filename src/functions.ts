@@ -1,6 +1,7 @@
+import { built } from "./engine/build";
 import type { Class, TypeLike } from "./records/typing";
 import type { Input } from "./bits/bit-slice";
-import { built, created } from "./engine/create";
+import { created } from "./engine/create";
 import { UNSURE } from "./engine/generate";
 import type { BuildOptions, Options, ReadOptions, ToBytesOptions, WriteIntoOptions } from "./engine/options";
 import { type Plan, planOf, planToRead } from "./engine/plan";

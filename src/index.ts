@@ -48,7 +48,7 @@ export type { VariableInteger } from "./types/numbers/integer-encoding";
 export { mapOf, setOf } from "./types/collections/keyed";
 export { lazy } from "./types/lazy";
 export { map, type Mapping } from "./types/map";
-export { type Cases, type CaseValue, oneOf, type Tag } from "./types/unions/one-of";
+export { type Cases, type CaseValue, oneOf, type Tag } from "./one-of";
 export { optional } from "./types/collections/optional";
 export { position } from "./types/position";
 export { type Scale, scaled } from "./types/numbers/scaled";

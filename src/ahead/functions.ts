@@ -41,7 +41,7 @@ export class Functions {
   make(codec: Codec, modes: readonly Mode[], phases: readonly number[]): void {
     for (const mode of modes) {
       this.want(codec, mode, phases);
-      for (const each of this.apart) this.want(each, mode === Mode.build ? Mode.write : mode, [0]);
+      for (const each of this.apart) this.want(each, mode, [0]);
     }
     for (let next; (next = this.pending.pop());) {
       const [each, mode, phase] = next;
@@ -63,12 +63,7 @@ export class Functions {
 
   private follow(generated: Generated | null, codec: Codec, mode: Mode, phase: number): void {
     if (!generated) {
-      if (mode !== Mode.build)
-        this.walk(
-          isStruct(codec) ? partsOf(codec) : [codec],
-          mode,
-          phase === ANY_PHASE ? EVERYWHERE : [phase],
-        );
+      this.walk(isStruct(codec) ? partsOf(codec) : [codec], mode, phase === ANY_PHASE ? EVERYWHERE : [phase]);
       return;
     }
     const { handOvers, bets } = generated;

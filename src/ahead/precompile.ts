@@ -1,3 +1,4 @@
+import { builderFor } from "../engine/build";
 import type { TypeLike } from "../records/typing";
 import type { Codec } from "../codec/codec";
 import { reviewSettings, settings } from "../engine/compile";
@@ -37,12 +38,18 @@ function makeBare(plan: Plan, names: readonly BareName[], phases: readonly numbe
   for (const phase of phases) plan.makeReadAt(phase);
 }
 
+function makeBuilder(codec: Codec): void {
+  // What could not be had is asked for again, so that it counts.
+  codec.generated[Mode.build] ??= undefined;
+  builderFor(codec);
+}
+
 function makeAll(plan: Plan): void {
   const { codec } = plan;
   const functions = new Functions(codec);
   const isUneven = endsInByte(codec);
   functions.make(codec, [...READING, ...WRITING], isUneven ? EVERYWHERE : [0]);
-  if (isStruct(codec)) functions.make(codec, [Mode.build], [0]);
+  if (isStruct(codec)) makeBuilder(codec);
   // For a type of many functions, the other seven bits would be most of the code, and are rarely wanted.
   const startsAnywhere = isUneven || generatedFor(codec, Mode.read, 0)?.standsAlone;
   if (startsAnywhere) functions.make(codec, [Mode.read, Mode.write], EVERYWHERE);

@@ -22,26 +22,31 @@ export interface Reference {
   get(self: Self): unknown;
   /** The struct that has the field, if there is one. */
   ownerIn(self: Self): Self | undefined;
-  /** In a pass of `update()`: sets the field. */
-  claim(sink: Writing, self: Self, value: unknown): void;
   emit(code: Emitter): string;
-  emitClaim(code: WriteEmitter, value: string): void;
 }
 
-/** A count, length, width or offset: a constant, an earlier field, a callback, or a prefix on the wire. */
-export interface Amount {
+/** A number that a layout goes by: a constant, an earlier field or a callback. */
+export interface Quantity {
   /** What the attribute was given. */
   readonly declared: unknown;
   readonly constant?: number;
-  readonly prefix?: Codec;
   readonly reference?: Reference;
-  /** The type that holds it: that of the prefix, or of the field. */
+  /** The type that holds it: that of the field, or of an amount's prefix. */
   readonly holder?: Codec;
+  /** What it stands at, unless it is a prefix. */
+  evaluate(cursor: Cursor, self: Self, ctx: object): number;
+  /** For a width or a padded size, which may be more than is `needed`: mends a field that is less. Returns the number to use. */
+  writeAtLeast(sink: Writing, needed: number, self: Self, ctx: object): number;
+  emitEvaluate(code: Emitter): string;
+  emitWriteAtLeast(code: WriteEmitter, needed: string): string;
+}
+
+/** A count, length or offset: a quantity that has to be exact, and that may also be a prefix on the wire. */
+export interface Amount extends Quantity {
+  readonly prefix?: Codec;
   /** What the amount itself takes on the wire. */
   readonly size: Size;
   read(source: Reading, self: Self, ctx: object): number;
-  /** What an amount that is not a prefix stands at. */
-  evaluate(cursor: Cursor, self: Self, ctx: object): number;
   /**
    * Makes the amount say `actual`: writes the prefix, mends the field, or insists that it does already. `meaning` is what
    * that stands for, if not for itself.
@@ -49,12 +54,8 @@ export interface Amount {
   write(sink: Writing, actual: number, self: Self, ctx: object, meaning?: number | string): void;
   /** The least size from `needed` on that it can say, if it cannot say all. */
   roundUp?(needed: number): number;
-  /** As `write`, for a width or a padded size, which may be more than is `needed`. Returns the amount to use. */
-  writeAtLeast(sink: Writing, needed: number, self: Self, ctx: object): number;
-  emitEvaluate(code: Emitter): string;
   emitRead(code: ReadEmitter): string;
   emitWrite(code: WriteEmitter, actual: string): void;
-  emitWriteAtLeast(code: WriteEmitter, needed: string): string;
 }
 
 /** Tells from what comes next whether it is an item. */
@@ -143,7 +144,7 @@ export interface Env {
   readonly endian?: Endian;
   readonly bitOrder?: BitOrder;
   /** From `@bits`, until an integer or a boolean takes it. */
-  readonly bits?: Amount;
+  readonly bits?: Quantity;
   /** From `@count` and its like, until a collection takes it. */
   readonly extent?: Extent;
   /**

@@ -39,6 +39,8 @@ export interface WritePlaces {
 
 /** The struct whose fields are being mended. */
 export interface MendedScope extends EmitScope {
+  /** By field that is patched in place: a variable that says whether it has been claimed. */
+  readonly claimed: ReadonlyMap<object, string>;
   current(name: string): string;
   /** Whether a callback may have seen the field. */
   isWatched(name: string): boolean;

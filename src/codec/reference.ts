@@ -1,6 +1,5 @@
 import type { Emitter } from "../emit/emitter";
 import { misdefined, show } from "../failure";
-import type { Writing } from "../state/writing";
 import { isObject, type Self } from "../values";
 import type { Field } from "./codec";
 import type { Env, Reference } from "./env";
@@ -13,6 +12,9 @@ function findField(name: string, fields: readonly Field[] | undefined): Field[] 
   const rest = outer && findField(name.slice(outer.name.length + 1), outer.codec.fields);
   return rest && [outer, ...rest];
 }
+
+export const emitKeys = (code: Emitter, keys: readonly string[]): string =>
+  keys.map((key) => `[${code.constant(key)}]`).join("");
 
 export function referTo(name: string, env: Env, owner: string): Reference {
   const chain = findField(name, env.earlier);
@@ -34,32 +36,13 @@ export function referTo(name: string, env: Env, owner: string): Reference {
     const outer = follow(self, outerPath);
     return isObject(outer) ? outer : undefined;
   }
-  function claim(sink: Writing, self: Self, value: unknown): void {
-    const outer = ownerIn(self);
-    if (outer) sink.mender!.claim(sink, outer, field.name, value);
-  }
-  const keysAfterFirst = (code: Emitter): string =>
-    path
-      .slice(1)
-      .map((key) => `[${code.constant(key)}]`)
-      .join("");
   return {
     path,
     field,
     mendable: !field.derived && !isComputed(field.codec),
     get: path.length === 1 ? (self) => self[field.name] : (self) => follow(self, path),
     ownerIn,
-    claim,
-    emit: (code) => code.scope.field(path[0], path.length > 1) + keysAfterFirst(code),
-    emitClaim(code, value) {
-      if (path.length === 1 && code.scope.claim?.(field, value)) return;
-      const self = code.scope.unwatched ?? code.scope.self();
-      const stored = `${self}[${code.constant(path[0])}]${keysAfterFirst(code)}`;
-      // A conditional field is kept only if it is known to be needed. Two answers for any other show in the next pass.
-      const isNews = field.condition ? "true" : `${stored} !== ${value}`;
-      code.line(`if (${isNews}) ${code.call(claim, code.cursor(), self, value)};`);
-      if (!code.isDraft) code.assume(`${stored} === ${value}`);
-    },
+    emit: (code) => code.scope.field(path[0], path.length > 1) + emitKeys(code, path.slice(1)),
   };
 }
 

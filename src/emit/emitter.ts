@@ -33,6 +33,8 @@ export interface Setting {
   readonly leave?: string;
   /** Whether it is of no use if it needs a cursor. */
   readonly mustStandAlone?: boolean;
+  /** For code that mends: the class that keeps the fields of a struct, if they are not to stay in its object. */
+  readonly Scope?: unknown;
 }
 
 /** What is no struct is told the struct around it, and counts as `levels` of nesting. */

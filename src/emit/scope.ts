@@ -8,8 +8,6 @@ export interface EmitScope {
   readonly unwatched?: string;
   /** While mending: the same for one field. */
   current?(name: string): string;
-  /** While mending: sets an earlier field, for the struct to patch. Returns false if the walker's code has to. */
-  claim?(field: object, value: string): boolean;
 }
 
 /** One arm of a branch. The last may have no condition; if it has one and none holds, the code fails. */

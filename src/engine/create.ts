@@ -5,11 +5,10 @@ import { Mending } from "../state/mender";
 import { isPlainObject, NOTHING, type Self } from "../values";
 import { blankOf } from "./blank";
 import { compile, settings } from "./compile";
-import { Mode } from "./generate";
-import { type BuildOptions, ctxOf, type Options } from "./options";
+import { ctxOf, type Options } from "./options";
 import { Plan } from "./plan";
 import { mend } from "./update";
-import { toBytesOnBuffer, toBytesOnSink } from "./write";
+import { toBytesOnSink } from "./write";
 
 const GENERATOR: Creation["generator"] = { compile, blankOf };
 
@@ -35,7 +34,12 @@ export class OneCreation extends Mending implements Creation {
   }
 }
 
-function adopted(plan: Plan, fields: object, options: Options | undefined, creation: Creation): unknown {
+export function adopted(
+  plan: Plan,
+  fields: object,
+  options: Options | undefined,
+  creation: Creation,
+): unknown {
   const ctx = ctxOf(options);
   try {
     return plan.codec.adopt!(isPlainObject(fields) ? fields : { ...fields }, NOTHING, ctx, creation);
@@ -50,12 +54,4 @@ export function created(plan: Plan, fields: object, options: Options | undefined
   const value = adopted(plan, fields, options, creation);
   mend(plan, value, options, creation);
   return value;
-}
-
-/** The bytes of such an instance. Where no callback would see it, none is made. */
-export function built(plan: Plan, fields: object, options: BuildOptions | undefined): Uint8Array {
-  const output = toBytesOnBuffer(plan, Mode.build, fields, options);
-  if (typeof output !== "symbol") return output as Uint8Array;
-  const creation = new OneCreation(true);
-  return toBytesOnSink(plan, adopted(plan, fields, options, creation), options, creation);
 }

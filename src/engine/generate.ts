@@ -88,26 +88,22 @@ export function emitReader(codec: Codec, setting: Setting, reusing: boolean): Em
 }
 
 export function emitWriter(codec: Codec, setting: Setting, purpose: Purpose): Emitter | undefined {
-  const code = new WriteEmitter(
-    { ...setting, runNested: writeNested, mustStandAlone: purpose === "build" },
-    purpose,
-    true,
-  );
+  const code = new WriteEmitter({ ...setting, runNested: writeNested }, purpose, true);
   const emit = (): void => {
     codec.emitWrite!(code, "operand");
     code.line(`c.position = ${code.conclude()}; return true;`);
   };
-  const isEmitted = codec.emitWrite && code.whole(emit);
-  return isEmitted && (purpose !== "build" || standsAlone(code)) ? code : undefined;
+  return codec.emitWrite && code.whole(emit) ? code : undefined;
 }
 
-function generate(
+export function generate(
   codec: Codec,
   mode: Mode,
   phase: number,
   lost = lostBets.get(codec)?.[mode] ?? [],
+  more?: Partial<Setting>,
 ): Generated | null {
-  const setting = { phase: phase === ANY_PHASE ? undefined : phase, lost };
+  const setting = { phase: phase === ANY_PHASE ? undefined : phase, lost, ...more };
   const code =
     mode < Mode.write
       ? emitReader(codec, setting, mode === Mode.readInto)

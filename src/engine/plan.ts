@@ -1,7 +1,6 @@
 import type { Codec } from "../codec/codec";
 import { nameOf } from "../codec/type";
 import { resolveRoot } from "../schema/resolve";
-import { sketchOf } from "../schema/sketch";
 import {
   bareRead,
   type BareRead,
@@ -49,8 +48,8 @@ export class Plan {
    * tried generated code first, a failure deep down would take exponential time.
    */
   isWalking = false;
-  /** For the plan of a sketch, which always walks: the bytes of input that it may yet be given. */
-  bytesLeft: number | undefined = undefined;
+  /** For the plan of a sketch, which always walks: does the whole of a read. */
+  readInstead: ((input: never, options: never) => unknown) | undefined = undefined;
 
   constructor(
     readonly type: unknown,
@@ -95,9 +94,14 @@ const plans = new WeakMap<object, Plan>();
 /** Stands in until there is a plan. Its type is one that no caller can pass. */
 let latest = new Plan(plans, "", undefined!);
 
-function findPlan(type: unknown): Plan {
+/** Set by the first `oneOf`, so that other programs are spared its code. */
+export const sketching: { planOf?(type: unknown): Plan | undefined } = {};
+
+function findPlan(type: unknown, isToRead?: boolean): Plan {
   let plan = plans.get(type as object);
   if (!plan) {
+    const sketch = isToRead && sketching.planOf?.(type);
+    if (sketch) return sketch;
     reviewSettings();
     // A lazy type has its name only once it is resolved.
     const codec = resolveRoot(type, {});
@@ -107,23 +111,8 @@ function findPlan(type: unknown): Plan {
   return (latest = plan);
 }
 
-/** Walking about this much takes as long as building a large type and generating its code. */
-const MOST_SKETCHED_BYTES = 1 << 18;
-
-const sketches = new WeakMap<object, Plan>();
-
-function findPlanToRead(type: unknown): Plan {
-  if (plans.has(type as object)) return findPlan(type);
-  const codec = !sketches.has(type as object) && sketchOf(type);
-  if (codec) {
-    const plan = new Plan(type, nameOf(type), codec);
-    sketches.set(type as object, Object.assign(plan, { isWalking: true, bytesLeft: MOST_SKETCHED_BYTES }));
-  }
-  return sketches.get(type as object) ?? findPlan(type);
-}
-
 /** A look-up costs a third of reading a header, and a loop asks for the same type again and again. */
 export const planOf = (type: unknown): Plan => (latest.type === type ? latest : findPlan(type));
 
 /** The same for a plain read, which a sketch may do. */
-export const planToRead = (type: unknown): Plan => (latest.type === type ? latest : findPlanToRead(type));
+export const planToRead = (type: unknown): Plan => (latest.type === type ? latest : findPlan(type, true));

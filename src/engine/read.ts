@@ -13,7 +13,7 @@ import { isObject, isWhole, NOTHING } from "../values";
 import { SHARED_SOURCE } from "./bare";
 import { readNested, UNSURE } from "./generate";
 import { ctxOf, type ReadOptions, startOf } from "./options";
-import { type Plan, planOf } from "./plan";
+import type { Plan } from "./plan";
 import { isRefused, readShortcut } from "./shortcuts";
 
 /** A value that was read, and what is left. */
@@ -142,17 +142,6 @@ function readFromOffset(plan: Plan, input: Input, options: ReadOptions | undefin
   return resultAt(value, bytes, start, positionAfter(plan, start), bytes.length * 8);
 }
 
-/** What a read costs however short it is, in bytes of input. */
-const BYTES_FOR_A_CALL = 256;
-
-/** Leaves the read to the whole type if the sketch fails, has had its share, or could count otherwise against a limit. */
-function readBySketch(sketch: Plan, input: Input, options: ReadOptions | undefined): Outcome {
-  const source = sourceFor(toSlice(input), options);
-  sketch.bytesLeft! -= (source.end - source.origin) / 8 + BYTES_FOR_A_CALL;
-  const outcome = sketch.bytesLeft! > 0 && !options?.limits && walk(sketch, source, options, undefined);
-  return outcome && !(outcome instanceof Refusal) ? outcome : tryRead(planOf(sketch.type), input, options);
-}
-
 /** Goes on from `bare`, which is what a bare reader from the start has given in place of a value. */
 function readAfterBare(
   bare: unknown,
@@ -161,7 +150,7 @@ function readAfterBare(
   options: ReadOptions | undefined,
   into: unknown,
 ): Outcome {
-  if (plan.bytesLeft !== undefined) return readBySketch(plan, input, options);
+  if (plan.readInstead) return plan.readInstead(input as never, options as never) as Outcome;
   const hasOffset = bare !== FAILED && into === undefined && (options !== undefined || isSlice(input));
   return hasOffset
     ? readFromOffset(plan, input, options)

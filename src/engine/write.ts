@@ -3,6 +3,7 @@
 
 import { byteIndex, copyBits, viewOf } from "../bits/access";
 import { toByteView } from "../bits/bit-slice";
+import type { Codec } from "../codec/codec";
 import { type Failure, locate } from "../failure";
 import { KeptGaps } from "../state/kept-gaps";
 import { Mending } from "../state/mender";
@@ -11,7 +12,7 @@ import { FAILED } from "../state/shortcut";
 import { SizeMemo } from "../state/size-memo";
 import type { Writing } from "../state/writing";
 import { NOTHING } from "../values";
-import { generatedFor, Mode, UNSURE } from "./generate";
+import { type Generated, generatedFor, Mode, UNSURE } from "./generate";
 import { ctxOf, type Options, startOf, type ToBytesOptions, type WriteIntoOptions } from "./options";
 import { writeOutput, writeOutputQuickly } from "./output";
 import type { Plan } from "./plan";
@@ -87,17 +88,19 @@ export function toBytesOnSink(
   }
 }
 
+const plainWriterFor = (codec: Codec): Generated | null => generatedFor(codec, Mode.write, 0);
+
 /** Takes only `pooled`, and generated code that keeps no state but a promised end. That spares a small output a third of its time. */
 export function toBytesOnBuffer(
   plan: Plan,
-  mode: Mode,
+  functionFor: (codec: Codec) => Generated | null,
   value: unknown,
   options: ToBytesOptions | undefined,
 ): unknown {
   const isPlain =
     options == null ||
     (options.ctx === undefined && options.limits === undefined && options.bitOffset === undefined);
-  const generated = isPlain && plan.mayGenerate ? generatedFor(plan.codec, mode, 0) : null;
+  const generated = isPlain && plan.mayGenerate ? functionFor(plan.codec) : null;
   if (generated === null || !generated.standsAlone) return UNSURE;
   const sink = takeSink();
   try {
@@ -121,7 +124,7 @@ export function toBytesAfterBare(
   options: ToBytesOptions | undefined,
 ): Uint8Array {
   const output =
-    bare === FAILED || options?.update ? bare : toBytesOnBuffer(plan, Mode.write, value, options);
+    bare === FAILED || options?.update ? bare : toBytesOnBuffer(plan, plainWriterFor, value, options);
   if (typeof output !== "symbol") return output as Uint8Array;
   return output === FAILED
     ? plan.walking(() => toBytesOnSink(plan, value, options))

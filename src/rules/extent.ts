@@ -1,5 +1,5 @@
+import { defineQuantity } from "../codec/quantity";
 import type { TerminatorOptions } from "../records/options";
-import { defineAmount } from "../codec/amount";
 import { callbackOf, watching } from "../codec/around";
 import { defineCodec } from "../codec/define";
 import { type Env, type Extent, requireWholeType } from "../codec/env";
@@ -20,7 +20,7 @@ export function withExtent(env: Env, extent: Extent): Env {
 
 export const bitsRule: Rule<"bits"> = ({ amount }, env, build) => {
   if (env.bits) throw misdefined("@bits is given twice; keep one");
-  return build({ ...env, bits: defineAmount(amount, env, { owner: "@bits", noun: "bit", use: "room" }) });
+  return build({ ...env, bits: defineQuantity(amount, env, { owner: "@bits", noun: "bit", use: "room" }) });
 };
 
 export const countRule: Rule<"count"> = (entry, env, build) =>

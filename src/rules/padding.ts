@@ -1,6 +1,6 @@
+import { defineQuantity } from "../codec/quantity";
 import type { Padding } from "../records/options";
 import { atLeast, exactly } from "../bits/size";
-import { defineAmount } from "../codec/amount";
 import type { Codec } from "../codec/codec";
 import { defineCodec } from "../codec/define";
 import { type Env, following, styleOf } from "../codec/env";
@@ -62,8 +62,8 @@ function padding(owner: string, declared: unknown, env: Env): Codec {
   const given = (isObject(declared) ? declared : {}) as Padding;
   if (given.bits === undefined && given.bytes === undefined)
     throw misdefined(`${owner} takes { bits } or { bytes }`);
-  const bits = defineAmount(given.bits ?? 0, env, { owner, noun: "bit", readOnly: true });
-  const bytes = defineAmount(given.bytes ?? 0, env, { owner, noun: "byte", readOnly: true });
+  const bits = defineQuantity(given.bits ?? 0, env, { owner, noun: "bit", readOnly: true });
+  const bytes = defineQuantity(given.bytes ?? 0, env, { owner, noun: "byte", readOnly: true });
   return gapCodec(env, given.fill ?? 0, {
     constant:
       bits.constant === undefined || bytes.constant === undefined

@@ -1,4 +1,4 @@
-import { type Failure, invalid, locate, show } from "../failure";
+import { type Failure, invalid, locate } from "../failure";
 import { NOTHING, sameValue, type Self } from "../values";
 import { FieldMap } from "./field-map";
 import type { SizeMemo } from "./size-memo";
@@ -54,7 +54,8 @@ export class Mender {
   sizes: SizeMemo | undefined = undefined;
   /** The fields that could not be written. */
   passedOver: [Self, string][] | undefined = undefined;
-  private computed: FieldMap<{ readonly value: unknown }> | undefined = undefined;
+  /** What this pass has set its fields to. */
+  computed: FieldMap<{ readonly value: unknown }> | undefined = undefined;
 
   /** `accuser` is a pass that had a complaint. This one repeats it, to throw that where it arises. */
   constructor(
@@ -112,31 +113,9 @@ export class Mender {
     if (sink.shortcut === undefined) this.note(owner, name, value);
   }
 
-  /** As `set`, where two different answers for one field are an error. */
-  claim(sink: Draft, owner: Self, name: string, value: unknown): void {
-    const earlier = this.computed?.get(owner, name);
-    if (!earlier || sameValue(earlier.value, value)) {
-      if (this.assign(sink, owner, name, value)) this.isStale = true;
-      return this.note(owner, name, value);
-    }
-    this.complain(
-      invalid(`needs ${name} to be ${show(value)}, but another value needs it to be ${show(earlier.value)}`),
-    );
-  }
-
   complain(failure: Failure): void {
     if (this.accuser || failure.fatal || failure.kind === "limit") throw fatal(failure);
     this.hasComplaint = true;
-  }
-
-  /** Runs `chore` if this pass turns out to leave nothing else to do. */
-  whenSettled(sink: Draft, owner: object, chore: () => void): void {
-    if (this.owns(sink, owner)) (this.chores ??= []).push(chore);
-  }
-
-  /** How the target whose offset is in that field moves, if it does. */
-  moveOf(owner: object, name: string): Move | undefined {
-    return this.mending.movesAll ? this.move(owner, name) : this.mending.moves?.get(owner, name);
   }
 
   move(owner: object, name: string): Move {
@@ -172,9 +151,14 @@ export class Mender {
     }
   }
 
-  private note(owner: Self, name: string, value: unknown): void {
+  note(owner: Self, name: string, value: unknown): void {
     if (isSame(owner[name], value)) (this.computed ??= new FieldMap()).set(owner, name, { value });
   }
+}
+
+/** Runs `chore` if the pass turns out to leave nothing else to do. */
+export function whenSettled(mender: Mender, sink: Draft, owner: object, chore: () => void): void {
+  if (mender.owns(sink, owner)) (mender.chores ??= []).push(chore);
 }
 
 const isSame = (a: unknown, b: unknown): boolean => a === b || (typeof a === typeof b && sameValue(a, b));

@@ -3,6 +3,7 @@ import * as w from "bitwright";
 import * as codes from "bitwright/codes";
 import { slip } from "bitwright/stream";
 import { IntVector } from "bitwright/vectors";
+import { builderFor } from "../../src/engine/build";
 import { generatedFor, Mode } from "../../src/engine/generate";
 import { planOf } from "../../src/engine/plan";
 import { structsWalked } from "../support/engines";
@@ -142,7 +143,7 @@ function holder(type, before) {
 }
 
 // Only a class that needs no instances has the form for `build`.
-const { build: BUILD, ...MODES } = Mode;
+const MODES = Object.fromEntries(Object.entries(Mode).filter(([name]) => name !== "build"));
 
 const reasonsOf = (type, mode) => generatedFor(planOf(type).codec, mode, 0)!.declined;
 
@@ -163,7 +164,7 @@ test.each([
 ])("build %s those", (_, hasForm, names) => {
   const others = names
     .split(" ")
-    .filter((name) => !generatedFor(planOf(holder(GENERATED[name], w.u8)).codec, BUILD, 0) === hasForm);
+    .filter((name) => !builderFor(planOf(holder(GENERATED[name], w.u8)).codec) === hasForm);
   expect(others).toEqual([]);
 });
 

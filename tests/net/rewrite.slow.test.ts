@@ -152,6 +152,16 @@ describeEngines("rewrite", () => {
       expectError(() => rewrite(snapped(), edit), "invalid-value", "keeps the layers and their sizes");
   });
 
+  test("says the same of a payload that outgrows its length, which a write would refuse", () => {
+    const packet = Ipv4.create({
+      source: "192.0.2.1",
+      destination: "192.0.2.2",
+      payload: Udp.create({ sourcePort: 1, destinationPort: 2 }),
+    });
+    const grow = () => (layerOf(packet, Udp)!.payload = Uint8Array.of(1));
+    expectError(() => rewrite(packet, grow), "invalid-value", "keeps the layers and their sizes");
+  });
+
   test("refuses only the edits that touch a route which it cannot follow", () => {
     const frame = () => read(fromHex(eth("86dd", ip6(43, `0600 0301 00000000 ${tcp()}`))));
     const to = (key) => (each) => (layerOf(each, Ipv6)![key] = "2001:db8::5");

@@ -1,7 +1,7 @@
 // `build` and `update: true` give what the long way gives: the same bytes, the same updated value, and the same error.
 import { build, configure, create, toBytes, tuple, update, writeInto } from "bitwright";
 import fc from "fast-check";
-import { generatedFor, Mode } from "../../src/engine/generate";
+import { builderFor } from "../../src/engine/build";
 import { planOf } from "../../src/engine/plan";
 import { noise } from "../support/bytes";
 import { classOf } from "../support/classes";
@@ -106,7 +106,7 @@ test("build is create() and then toBytes, from plain objects and from instances"
         configure({ jit: false });
         const long = outcome(() => toBytes(Holder, create(Holder, fields(), options), options));
         expect(agreed(() => build(Holder, fields(), options))).toStrictEqual(long);
-        if (generatedFor(planOf(Holder).codec, Mode.build, 0)) withoutInstances++;
+        if (builderFor(planOf(Holder).codec)) withoutInstances++;
       },
     ),
     600,

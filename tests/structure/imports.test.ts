@@ -18,7 +18,7 @@ const LAYERS = [
   ["src/types", "src/rules"],
   ["src/schema"],
   ["src/engine"],
-  ["decorators", "src/functions", "src/struct", "src/struct-literal", "src/by-hand"],
+  ["decorators", "src/functions", "src/one-of", "src/struct", "src/struct-literal", "src/by-hand"],
   ["src/ahead"],
   [core.source],
   optional.map(({ source }) => posix.dirname(source)),

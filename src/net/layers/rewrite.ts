@@ -1,5 +1,5 @@
 // Mends checksums by what an edit changed (RFC 1624), which needs none of the bytes that a capture lacks.
-import { BitwrightError, type Class, toBytes } from "../..";
+import { bitSize, BitwrightError, type Class, toBytes } from "../..";
 import { crc32 } from "../../checksums";
 import { hex } from "../../failure";
 import { isBytes } from "../../values";
@@ -136,7 +136,7 @@ const crcOf = (frame: FrameWithFcs): number => crc32(bytesOf(frame).subarray(0, 
 
 /** The classes of the layers, each with its size. */
 const shapeOf = (places: readonly Place[]): unknown[] =>
-  places.flatMap(({ layer }) => [layer.constructor, bytesOf(layer).length]);
+  places.flatMap(({ layer }) => [layer.constructor, bitSize(layer.constructor as Class<object>, layer)]);
 
 /** Notes the checksums of a layer, and returns what mends them by the same layer after an edit. */
 function noteSums(before: Place): (after: Place) => void {

@@ -1,3 +1,4 @@
+import { defineQuantity } from "../../codec/quantity";
 import type { PointerOptions } from "../../records/options";
 import { atLeast } from "../../bits/size";
 import { defineAmount } from "../../codec/amount";
@@ -69,7 +70,7 @@ export const atRule: Rule<"at"> = ({ amount: declared, options }, env, build) =>
   const base =
     declaredBase === undefined
       ? undefined
-      : defineAmount(declaredBase, env, { owner: "@at's base", noun: "byte", readOnly: true });
+      : defineQuantity(declaredBase, env, { owner: "@at's base", noun: "byte", readOnly: true });
   const baseOf = (cursor: Reading | Writing, self: Self, ctx: object): number =>
     base?.evaluate(cursor, self, ctx) ?? 0;
   const isPlain = !base && align === 1 && unit === 1;

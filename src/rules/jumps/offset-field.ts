@@ -24,8 +24,8 @@ export function offsetFieldOf(
   const { name, codec } = reference.field;
   const isBig = codec.kind === "bigint" || (codec.kind === "unknown" && typeof owner[name] === "bigint");
   const stored = isBig && typeof owner[name] === "bigint" ? Number(owner[name]) : owner[name];
-  const move = isWhole(stored, 0, sink.limits.outputBytes)
-    ? mender.moveOf(owner, name)
-    : mender.move(owner, name);
+  const { moves, movesAll } = mender.mending;
+  const mayStay = !movesAll && isWhole(stored, 0, sink.limits.outputBytes);
+  const move = mayStay ? moves?.get(owner, name) : mender.move(owner, name);
   return { owner, name, isBig, isUnset: stored === 0 && !readAtZero.has(owner), move };
 }

@@ -1,7 +1,7 @@
+import { defineQuantity } from "../../codec/quantity";
 import type { SeekTarget } from "../../records/options";
 import { atLeast } from "../../bits/size";
 import { bitsToEnd } from "../../bits/source";
-import { defineAmount } from "../../codec/amount";
 import { defineCodec } from "../../codec/define";
 import { following } from "../../codec/env";
 import { invalid, misdefined } from "../../failure";
@@ -41,7 +41,7 @@ export const seekRule: Rule<"seek"> = /* @__PURE__ */ alsoOnClass(({ target }, e
   const { from, bytes } = (target ?? {}) as SeekTarget;
   if (from !== "start" && from !== "current" && from !== "end")
     throw misdefined('@seek takes { from: "start" | "current" | "end", bytes }');
-  const distance = defineAmount(bytes, env, {
+  const distance = defineQuantity(bytes, env, {
     owner: "@seek",
     noun: "byte",
     allowsNegative: true,

@@ -1,5 +1,6 @@
 // `@cond("flag")`: `update()` sets the flag from whether the values under it are there.
 
+import { claim, emitClaim } from "../../codec/claim";
 import type { Codec, Creation, Field } from "../../codec/codec";
 import type { Env, Reference } from "../../codec/env";
 import { referTo } from "../../codec/reference";
@@ -7,6 +8,7 @@ import { coreOf } from "../../codec/shapes";
 import { canHold } from "../../codec/trial";
 import type { WriteEmitter } from "../../emit/write-emitter";
 import { misdefined } from "../../failure";
+import { whenSettled } from "../../state/mender";
 import type { Writing } from "../../state/writing";
 import type { Self } from "../../values";
 
@@ -54,7 +56,7 @@ export function isRuledOut({ flag, field }: Flagged, { said }: Creation): boolea
 function suggestFlag(flag: Reference, sink: Writing, self: Self): void {
   const [mender, owner, { name }, { host }] = [sink.mender!, flag.ownerIn(self), flag.field, sink];
   if (!owner || owner[name]) return;
-  mender.whenSettled(sink, owner, () => {
+  whenSettled(mender, sink, owner, () => {
     sink.host = host;
     if (!mender.hasComputed(owner, name)) mender.set(sink, owner, name, storedFor(flag, true));
   });
@@ -73,7 +75,7 @@ export function mendFlag(
   // What stands for no value may also have been read as one. A flag that is absent itself stays so.
   if (!isThere && (stated ? inner.fit(value) && canHold(inner, value, self, ctx) : stated === undefined))
     return;
-  flag.claim(sink, self, storedFor(flag, isThere));
+  claim(flag, sink, self, storedFor(flag, isThere));
 }
 
 /** Emits all of a pass of `update()` for a field that is simply there or not, and returns whether this is one. */
@@ -81,7 +83,7 @@ export function emitMendSimply({ flag, field, inner }: Flagged, code: WriteEmitt
   if (!field || field.condition!.otherwise !== undefined || inner.fit(undefined)) return false;
   if (flag.field.condition || fieldsUnder.get(flag.field)!.some(isImplied)) return false;
   const [unset, set] = [false, true].map((isSet) => code.constant(storedFor(flag, isSet)));
-  flag.emitClaim(code, code.local(`${value} === undefined ? ${unset} : ${set}`));
+  emitClaim(flag, code, code.local(`${value} === undefined ? ${unset} : ${set}`));
   code.branch([{ when: `${value} !== undefined`, emit: () => code.write(inner, value) }, { emit() {} }]);
   return true;
 }

@@ -1,6 +1,7 @@
 // `update()` makes a field follow its condition, where that loses nothing of the user's.
 
 import type { Field } from "../../codec/codec";
+import { whenSettled } from "../../state/mender";
 import type { Writing } from "../../state/writing";
 import { builtinName, copyOf, isObject, sameValue, type Self } from "../../values";
 
@@ -33,7 +34,7 @@ export function followCondition(
   const wanted = (): unknown => (isPresent(self, ctx) ? (value ?? initial) : otherwise);
   if (sameValue(value, wanted())) return;
   const { host } = sink;
-  mender.whenSettled(sink, self, () => {
+  whenSettled(mender, sink, self, () => {
     sink.host = host;
     // A value that is there needs it, whatever the condition says.
     if (!mender.hasComputed(self, name) && mender.assign(sink, self, name, copyOf(wanted())))

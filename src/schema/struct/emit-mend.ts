@@ -6,7 +6,7 @@ import { isLent } from "../../codec/shapes";
 import type { WriteEmitter } from "../../emit/write-emitter";
 import { isObject } from "../../values";
 import type { Layout } from "../layout";
-import { type MendScope, ObjectScope, VariableScope } from "./mend-scopes";
+import { type MendScope, ObjectScope, type VariableScope } from "./mend-scopes";
 import { deriveAhead, hasStart, startField, startsDerived } from "./write";
 
 /** A field that an amount or a tag names. */
@@ -66,8 +66,8 @@ function emitNamed({ field, before, goBack }: Named, code: WriteEmitter, scope: 
 }
 
 export function emitStructMend(layout: Layout, code: WriteEmitter, value: string): void {
-  const scope =
-    code.purpose === "build" ? new VariableScope(code, value, layout) : new ObjectScope(code, value);
+  const Scope = (code.setting.Scope as typeof VariableScope | undefined) ?? ObjectScope;
+  const scope = new Scope(code, value, layout);
   code.withScope(scope, () => {
     const places = layout.finishing?.emitter(code);
     for (const field of layout.fields) if (hasStart(field)) emitStart(field, code, scope, startField);

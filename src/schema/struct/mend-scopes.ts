@@ -1,13 +1,11 @@
 // Where generated code that mends a struct keeps its fields: in the object, or for `build` in variables.
 
-import type { Field } from "../../codec/codec";
 import type { MendedScope } from "../../codec/finishing";
 import type { WriteEmitter } from "../../emit/write-emitter";
 import type { Layout } from "../layout";
 import { emitIsStruct } from "./emit-write";
 
 export abstract class MendScope implements MendedScope {
-  /** By field that is patched in place: a variable that says whether it has been claimed. */
   readonly claimed = new Map<object, string>();
   private readonly watched = new Set<string>();
   private isWholeWatched = false;
@@ -34,15 +32,6 @@ export abstract class MendScope implements MendedScope {
 
   isWatched(name: string): boolean {
     return this.isWholeWatched || this.watched.has(name);
-  }
-
-  claim(field: Field, value: string): boolean {
-    const isClaimed = this.claimed.get(field);
-    if (!isClaimed || field.condition) return false;
-    // The walker reports two answers for one field.
-    this.assign(field.name, value, () => this.code.assume(`!${isClaimed}`));
-    this.code.line(`${isClaimed} = true;`);
-    return true;
   }
 }
 

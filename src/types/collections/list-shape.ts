@@ -3,7 +3,7 @@ import type { Source } from "../../bits/source";
 import type { Codec } from "../../codec/codec";
 import { defineCodec } from "../../codec/define";
 import type { Extent, OpenEnd } from "../../codec/env";
-import { Failure, invalid } from "../../failure";
+import { Failure, invalid, plural } from "../../failure";
 import { DEFAULT_LIMITS } from "../../limits";
 import type { Writing } from "../../state/writing";
 
@@ -36,7 +36,7 @@ export const isCountable = ({ item, extent }: List): boolean =>
 export function requireFewItems(source: Source, count: number, isSized: boolean): void {
   const { items } = source.limits;
   if (count > items! && !(isSized && items === DEFAULT_LIMITS.items))
-    throw new Failure("limit", `has more than ${items} items (limits.items)`);
+    throw new Failure("limit", `has more than ${plural(items!, "item")} (limits.items)`);
 }
 
 /** `item`, which a write refuses if reading would take its start for the byte that ends the list. */

@@ -4,7 +4,7 @@ import type { Cursor } from "../../bits/cursor";
 import { atLeast, exactly } from "../../bits/size";
 import type { Codec } from "../../codec/codec";
 import { defineCodec } from "../../codec/define";
-import { type Amount, type Env, styleOf } from "../../codec/env";
+import { type Env, type Quantity, styleOf } from "../../codec/env";
 import { defineType } from "../../codec/type";
 import { misdefined, show } from "../../failure";
 import { isWhole } from "../../values";
@@ -33,7 +33,7 @@ function fixedWidth(width: number, style: Style, representation: Representation)
   });
 }
 
-function variableWidth(bits: Amount, most: number, style: Style, representation: Representation): Codec {
+function variableWidth(bits: Quantity, most: number, style: Style, representation: Representation): Codec {
   function checked(cursor: Cursor, width: number): number {
     if (width > most) throw cursor.fail(`@bits is ${width}, but the type holds ${most}`);
     return width;
@@ -52,14 +52,14 @@ function variableWidth(bits: Amount, most: number, style: Style, representation:
     },
     lsb: style.lsb,
     read: (source, self, ctx) =>
-      readInteger(source, checked(source, bits.read(source, self, ctx)), style, representation),
+      readInteger(source, checked(source, bits.evaluate(source, self, ctx)), style, representation),
     write(sink, value, self, ctx) {
       requireInteger(value, representation.big);
       const width = bits.writeAtLeast(sink, sink.mender ? neededFor(value) : 0, self, ctx);
       writeInteger(sink, value, checked(sink, width), style, representation);
     },
     emitRead(code) {
-      const width = bits.emitRead(code);
+      const width = bits.emitEvaluate(code);
       code.require(`${width} <= ${most}`);
       return emitReadVariable(code, width, style, representation);
     },

@@ -1,4 +1,5 @@
 import { callbackOf } from "../../codec/around";
+import { claim, emitClaim } from "../../codec/claim";
 import { type Codec, type Creation, Fit } from "../../codec/codec";
 import { defineCodec, unionOf } from "../../codec/define";
 import type { Env, Reference } from "../../codec/env";
@@ -69,7 +70,7 @@ function draftCase(union: Union, sink: Writing, value: unknown, self: Self, ctx:
   const best = casesFor(cases, value, self, ctx);
   if (!best.length) throw unexpected(`one of ${namesOf(cases)}`, value);
   const sole = soleTagged(best);
-  if (sole && sink.mender && reference?.mendable) reference.claim(sink, self, copyOf(sole.tags![0]));
+  if (sole && sink.mender && reference?.mendable) claim(reference, sink, self, copyOf(sole.tags![0]));
   return best[0];
 }
 
@@ -162,7 +163,7 @@ function emitSettled(union: Union, code: WriteEmitter, value: string): void {
   );
   if (setters.length) code.line(`if (${mayChange}) ${setters.join(" else ")}`);
   code.assume(`${tag} !== undefined`);
-  reference.emitClaim(code, tag);
+  emitClaim(reference, code, tag);
   emitChecked(union, code, value, tag);
 }
 
@@ -188,7 +189,8 @@ function emitDraft(union: Union, code: WriteEmitter, value: string): void {
     if (!claimsAlone) return;
     const current = readTag();
     const isKept = each.tags && `${found} === undefined || ${emitMatches(code, each, current)}`;
-    mendable.emitClaim(
+    emitClaim(
+      mendable,
       code,
       isKept ? code.local(`${isKept} ? ${current} : ${code.constant(each.tags![0])}`) : current,
     );

@@ -2,7 +2,7 @@
 
 import { nextByte } from "../../../bits/access";
 import { FieldMap } from "../../../state/field-map";
-import type { Move } from "../../../state/mender";
+import { type Move, whenSettled } from "../../../state/mender";
 import type { Writing } from "../../../state/writing";
 import { type Hold, misfitsOf } from "./misfits";
 import type { Piece, Pieces } from "./pieces";
@@ -64,7 +64,7 @@ export function planMoves(
   for (const target of [...misfits, ...cutShort]) {
     const field = offsetFieldAt(sink, target);
     if (!field || field.move) continue;
-    mender.whenSettled(sink, field.owner, () => {
+    whenSettled(mender, sink, field.owner, () => {
       mender.move(field.owner, field.name);
       mender.isStale = true;
     });

@@ -1,4 +1,6 @@
-import { entryOf } from "../../records/metadata";
+import { sketching } from "./engine/plan";
+import { sketchedPlan } from "./engine/sketched";
+import { entryOf } from "./records/metadata";
 import type {
   AnySelf,
   Around,
@@ -9,11 +11,11 @@ import type {
   Typed,
   TypeLike,
   ValueOf,
-} from "../../records/typing";
-import { defineType } from "../../codec/type";
-import { taggedEarlier } from "./tagged-earlier";
-import { taggedHere } from "./tagged-here";
-import { unionUpToExtent } from "./to-end";
+} from "./records/typing";
+import { defineType } from "./codec/type";
+import { taggedEarlier } from "./types/unions/tagged-earlier";
+import { taggedHere } from "./types/unions/tagged-here";
+import { unionUpToExtent } from "./types/unions/to-end";
 
 /** What a tag can be. */
 export type Tag = number | bigint | string | boolean | Uint8Array;
@@ -45,6 +47,7 @@ export function oneOf<const K extends Cases, Fallback extends TypeLike = never, 
   cases: K,
   fallback?: Fallback,
 ): Type<CaseValue<K> | ValueOf<Fallback>, S> {
+  sketching.planOf = sketchedPlan;
   return defineType({
     name: "oneOf",
     takesExtent: true,
