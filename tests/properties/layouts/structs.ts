@@ -145,6 +145,16 @@ export const MEMBERS = {
     },
     fc.record({ [name]: values }),
   ],
+  summedAtEnd: (name, { type, values }) => {
+    const body = classOf({
+      f0: [w.field(type), w.allBut(1), w.padBefore({ bytes: 1 })],
+      f0sum: [w.u8, w.checksum(parity, { to: "f0", verify: true })],
+    });
+    return [
+      { [name]: [w.field(body), w.bitLength(w.u32)] },
+      fc.record({ [name]: values.map((f0) => Object.assign(new body(), { f0 })) }),
+    ];
+  },
   varintWindow: (name, { type, values }) => [
     { [`${name}n`]: [w.leb128], [name]: [w.field(type), w.bitLength(`${name}n`)] },
     fc.record({ [name]: values }),
@@ -254,7 +264,15 @@ export const MEMBERS_WITHOUT_CALLBACKS =
   `plain aligned counted measured tagged variant flagged besideConstant summed twiceSummed
   varintWindow sizedFrom nullableList escapedApart countedInHeader`.split(/\s+/);
 
-const LOSSY_MEMBERS = ["aligned", "weaklySummed", "varintWindow", "sizedFrom", "slotted", "openEnded"];
+const LOSSY_MEMBERS = [
+  "aligned",
+  "weaklySummed",
+  "summedAtEnd",
+  "varintWindow",
+  "sizedFrom",
+  "slotted",
+  "openEnded",
+];
 
 /** Members that need to know where the bytes start. */
 export const JUMPS = {
