@@ -14,7 +14,7 @@ export function partsOf(codec: Codec): readonly Codec[] {
     case "list":
       return [shape.item];
     case "union":
-      return shape.cases.map((each) => each.codec);
+      return [...(codec.parts ?? []), ...shape.cases].flatMap((each) => each.codec ?? []);
     case "wrapper":
       return shape.inner();
     case "tuple":

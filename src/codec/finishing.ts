@@ -19,6 +19,8 @@ export interface ReadPlaces {
   readonly starts: number[];
   /** By field: the start of its checksum value, or -1 if it was not on the wire. */
   readonly sums: number[];
+  /** That of the window or input, once the last field is read. */
+  end?: number;
 }
 
 /** Where the fields of one struct lie in the output. */

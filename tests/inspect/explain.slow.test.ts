@@ -26,6 +26,7 @@ import {
 } from "bitwright";
 import { explain } from "bitwright/inspect";
 import { INVERTED } from "../support/bytes";
+import { classOf } from "../support/classes";
 import { errorOf, fromHex } from "../support/engines";
 import { run } from "../support/programs";
 
@@ -199,4 +200,13 @@ describe("maxFields", () => {
 test("the magic of a tag does not move the field that the tag is in", () => {
   const type = tuple(oneOf(field(u8, magic("a")), { 1: u8 }));
   expect(explain(type, fromHex("61 01 07")).fields[0]).toMatchObject({ path: "[0]", bitOffset: 0, value: 7 });
+});
+
+test("the fields of a class that is a tag are not taken for those of its case", () => {
+  const Tag = classOf({ major: [u8], minor: [u8] });
+  const type = oneOf(field(Tag), [
+    [(tag) => tag.major === 1, classOf({ version: [field(Tag)], minor: [u8] })],
+  ]);
+  const paths = explain(type, Uint8Array.of(1, 2, 3)).fields.map(({ path }) => path);
+  expect(paths.filter(Boolean)).toEqual(["version", "version.major", "version.minor", "minor"]);
 });

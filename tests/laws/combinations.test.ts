@@ -1,4 +1,28 @@
-import { alignAfter, alignBefore, array, at, bitOrder, BitSlice, byteLength, checksum, count, derive, field, flag, fromBytes, leb128, oneOf, origin, seek, toBytes, tuple, u16, u8, uint, update } from "bitwright";
+import {
+  alignAfter,
+  alignBefore,
+  array,
+  at,
+  bitOrder,
+  BitSlice,
+  byteLength,
+  checksum,
+  count,
+  derive,
+  field,
+  flag,
+  fromBytes,
+  leb128,
+  oneOf,
+  origin,
+  seek,
+  toBytes,
+  tuple,
+  u16,
+  u8,
+  uint,
+  update,
+} from "bitwright";
 import { crc } from "bitwright/checksums";
 import { describeEngines, errorOf, fromHex, toHex } from "../support/engines";
 
@@ -54,6 +78,18 @@ describeEngines("features that meet", () => {
     }
     const type = field(Flagged, alignAfter(1), bitOrder("lsb"));
     expect(toHex(toBytes(type, update(type, new Flagged())))).toBe("01");
+  });
+
+  test("a target may share a byte with lsb fields that end within it", () => {
+    @bitOrder("lsb")
+    class Shared {
+      @u8 offset!: number;
+      @uint(1) bit!: number;
+      @u8 @at("offset") whole!: number;
+    }
+    const { value } = fromBytes(Shared, fromHex("01 b4"));
+    expect(update(Shared, value)).toEqual({ offset: 1, bit: 0, whole: 0xb4 });
+    expect(toHex(toBytes(Shared, value))).toBe("01 b4");
   });
 
   test("an error lies at one place, whatever an earlier attempt has learnt of a footer", () => {

@@ -197,6 +197,8 @@ describeEngines("a verified checksum over bits that the value does not hold", ()
     const { value } = fromBytes(Frame, fromHex(wire));
     expectWrites(Frame, value, wire);
     expectWrites(Frame, update(Frame, value), wire);
+    const inWindow = tuple(field(Frame, byteLength(fromHex(wire).length)), u8);
+    expectWrites(inWindow, fromBytes(inWindow, fromHex(`${wire} 07`)).value, `${wire} 07`);
   });
 
   test("sees an edit that is made in the input, through a view", () => {

@@ -1,7 +1,22 @@
 // After `precompile`, nothing that a program does with a type asks for more code.
-import { bitSize, build, fromBytes, precompile, readInto, toBytes, update, writeInto } from "bitwright";
+import {
+  at,
+  bitSize,
+  build,
+  field,
+  fromBytes,
+  oneOf,
+  precompile,
+  readInto,
+  toBytes,
+  tuple,
+  u8,
+  update,
+  writeInto,
+} from "bitwright";
 import { Decoder } from "bitwright/stream";
 import fc from "fast-check";
+import { classOf } from "../support/classes";
 import { textsAskedFor } from "../support/engines";
 import { check } from "../support/fuzz";
 import { samples } from "./layouts";
@@ -26,6 +41,14 @@ function useEveryWay(type, value, inputs) {
   ];
   ways.forEach(outcome);
 }
+
+test("precompile reaches a pointer in the tag of a union", () => {
+  const tag = tuple(field(tuple(u8), at(u8)));
+  const type = oneOf(tag, [], classOf({ tag: [tag] }));
+  const input = Uint8Array.of(1, 7);
+  precompile(type);
+  expect(textsAskedFor(() => useEveryWay(type, fromBytes(type, input).value, [input]))).toEqual([]);
+});
 
 test("precompile leaves no code to be made", () => {
   check(

@@ -79,6 +79,8 @@ const content = (value) =>
       ? value.map(content)
       : Object.fromEntries(Object.entries(value).map(([key, each]) => [key, content(each)]));
 
+const isHollow = (value) => value?.constructor === Object && Object.values(value).every(isHollow);
+
 test("a view gets what fromBytes reads, wherever it is moved to", () => {
   let compared = 0;
   check(
@@ -114,8 +116,9 @@ test("a view fails on a field where fromBytes does, with the same error", () => 
         const input = damaged(toBytes(type, value as never), edits);
         const expected = outcome(() => fromBytes(type, input)).error;
         if (!expected || /checksum/.test(expected.message)) continue;
-        const { error } = agreed(() => content(follow(view(type, input), keysOf(expected.path))));
-        if (error?.kind === "definition") continue;
+        const { result, error } = agreed(() => content(follow(view(type, input), keysOf(expected.path))));
+        // An inner view reads nothing until a field of it is asked for, and it may have none.
+        if (error ? error.kind === "definition" : isHollow(result)) continue;
         expect(error).toEqual(expected);
         compared++;
       }

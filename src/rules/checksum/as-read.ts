@@ -27,14 +27,15 @@ const originals = new WeakMap<object, Original[]>();
 export function keepAsRead(
   field: Field,
   { index }: ChecksumSpan,
-  source: Reading,
+  input: Uint8Array,
   { start, end, own }: Covered,
+  following: number,
   self: Self,
 ): void {
   const kept = originals.get(self) ?? [];
-  const bytes = extractBits(source.bytes, start, end - start, checksumOf(field).lsb);
+  const bytes = extractBits(input, start, end - start, checksumOf(field).lsb);
   const sum = copyOf(self[field.name]);
-  kept[index] = { bytes, start: 0, end: end - start, own: own - start, sum, following: source.end - end };
+  kept[index] = { bytes, start: 0, end: end - start, own: own - start, sum, following };
   originals.set(self, kept);
 }
 

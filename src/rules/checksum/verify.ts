@@ -17,7 +17,7 @@ export function verifyChecksums(
   fields: readonly Field[],
   spans: readonly ChecksumSpan[],
   source: Reading,
-  { starts, sums }: ReadPlaces,
+  { starts, sums, end }: ReadPlaces,
   self: Self,
   ctx: object,
 ): void {
@@ -35,6 +35,6 @@ export function verifyChecksums(
       );
       throw locate(failure, "parse", own, field.name);
     }
-    if (span.isFragile) keepAsRead(field, span, source, covered, self);
+    if (span.isFragile) keepAsRead(field, span, source.bytes, covered, end! - covered.end, self);
   }
 }

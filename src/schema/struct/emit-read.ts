@@ -31,7 +31,7 @@ export function emitStructRead(layout: Layout, code: ReadEmitter, into: string |
     }
     scope.step(() => scope.self());
     if (verify) {
-      const places = `{ starts: [${starts}, ${code.position()}], sums: [${sums}] }`;
+      const places = `{ starts: [${starts}, ${code.position()}], sums: [${sums}], end: ${code.end()} }`;
       code.line(`${code.callback(verify, code.cursor(), places)};`);
     }
     return self;

@@ -1,6 +1,6 @@
 import { sumOf } from "../../bits/size";
 import { type Codec, Fit } from "../../codec/codec";
-import { defineCodec, unionOf } from "../../codec/define";
+import { defineCodec, holdsPrimitives, unionOf } from "../../codec/define";
 import { type Env, following, inside } from "../../codec/env";
 import { adoptedBy, readNoted } from "../../codec/member";
 import { invalid, show, unexpected } from "../../failure";
@@ -10,6 +10,21 @@ import { heldTagEntries, heldTagOf } from "./held-tag";
 import { keepingKeys } from "./strange-keys";
 import { bestCases, fittingCases, isOneOf, quickTests } from "./suiting";
 
+/** `codec`, whose members are kept from a trace, as they would be taken for those of the value. */
+const untraced = (codec: Codec): Codec =>
+  defineCodec({
+    ...codec,
+    read(source, self, ctx) {
+      const { trace } = source;
+      source.trace = undefined;
+      try {
+        return codec.read(source, self, ctx);
+      } finally {
+        source.trace = trace;
+      }
+    },
+  });
+
 /** A union whose tag is on the wire just before it. */
 export function taggedHere(tagType: unknown, declaredCases: unknown, fallback: unknown, env: Env): Codec {
   const tagCodec = env.resolve(tagType, inside(env));
@@ -18,6 +33,7 @@ export function taggedHere(tagType: unknown, declaredCases: unknown, fallback: u
     entriesFor: (own, declared) =>
       heldTagEntries(env.resolve(tagType, { ...inside(env), earlier: undefined }), own, declared),
   });
+  const tagAsOne = holdsPrimitives(tagCodec) ? tagCodec : untraced(tagCodec);
   const classes = cases.flatMap(({ codec }) => codec.classes ?? []);
   const hasPredicates = cases.some((each) => each.predicate);
   // A constant is written under its own tag, whichever case it was read by.
@@ -64,7 +80,7 @@ export function taggedHere(tagType: unknown, declaredCases: unknown, fallback: u
       : undefined,
     read(source, self, ctx, into) {
       const { position, lsb } = source;
-      const chosen = requireCase(source, cases, readNoted(source, "tag", tagCodec, self, ctx), self, ctx);
+      const chosen = requireCase(source, cases, readNoted(source, "tag", tagAsOne, self, ctx), self, ctx);
       if (chosen.holdsTag) [source.position, source.lsb] = [position, lsb];
       return chosen.codec.read(source, self, ctx, into);
     },

@@ -12,7 +12,13 @@ interface Yielding<Owner> {
 /** How a piece holds its bytes: in line; for good, behind a pointer; not yet; or until they clash. */
 export type Hold<Owner> = "inLine" | "fixed" | "none" | Yielding<Owner>;
 
-const IN_LINE = 0x80;
+const IN_LINE = 0x100;
+
+/** The bits that a piece has of its byte `i`. */
+function maskOf({ start, end, lsb }: Piece<unknown>, i: number): number {
+  const bits = Math.min(8, end - start - i * 8);
+  return (lsb ? (1 << bits) - 1 : 0xff00 >> bits) & 0xff;
+}
 
 /**
  * The owners of pieces that do not fit where they are. Of two that disagree, the one that starts first has run into the
@@ -25,25 +31,22 @@ export function misfitsOf<Owner>(
   if (!pieces.isTangled) return [];
   const first = byteIndex(pieces.start);
   const size = byteIndex(pieces.end) - first;
-  /** By byte: how many of its bits are taken, with `IN_LINE` added; and those bits. */
-  const [taken, bytes] = [new Uint8Array(size), new Uint8Array(size)];
-  const bitsIn = ({ start, end }: Piece<Owner>, i: number): number => Math.min(8, end - start - i * 8);
+  /** By byte: a mask of the bits that are taken, with `IN_LINE` added; and those bits. */
+  const [taken, bytes] = [new Uint16Array(size), new Uint8Array(size)];
 
   function clashes(piece: Piece<Owner>, avoided: number): boolean {
     const at = byteIndex(piece.start) - first;
-    return piece.copy!.some((byte, i) => {
-      const common = Math.min(taken[at + i] & ~IN_LINE, bitsIn(piece, i));
-      const mask = piece.lsb ? (1 << common) - 1 : 0xff00 >> common;
-      return (taken[at + i] & avoided) !== 0 || ((byte ^ bytes[at + i]) & mask) !== 0;
-    });
+    return piece.copy!.some(
+      (byte, i) => (taken[at + i] & (avoided | ((byte ^ bytes[at + i]) & maskOf(piece, i)))) !== 0,
+    );
   }
 
   function take(piece: Piece<Owner>, mark: number): void {
     const at = byteIndex(piece.start) - first;
     piece.copy!.forEach((byte, i) => {
-      const [bits, before] = [bitsIn(piece, i), taken[at + i] & ~IN_LINE];
-      taken[at + i] = (taken[at + i] & IN_LINE) | mark | Math.max(bits, before);
-      if (bits > before) bytes[at + i] = byte;
+      const mask = maskOf(piece, i);
+      bytes[at + i] |= byte & mask & ~taken[at + i];
+      taken[at + i] |= mark | mask;
     });
   }
 
