@@ -25,7 +25,7 @@ const TYPED_ARRAYS: readonly string[] = [
 
 export const LISTS: readonly string[] = ["Array", "Set", "Map", ...TYPED_ARRAYS];
 
-export const SCALARS: readonly string[] = [
+const SCALARS: readonly string[] = [
   "Number",
   "String",
   "Boolean",

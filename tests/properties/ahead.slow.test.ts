@@ -1,14 +1,15 @@
 // After `precompile`, nothing that a program does with a type asks for more code.
 import {
-  at,
   bitSize,
   build,
+  count,
   field,
   fromBytes,
   oneOf,
   precompile,
   readInto,
   toBytes,
+  transform,
   tuple,
   u8,
   update,
@@ -16,6 +17,7 @@ import {
 } from "bitwright";
 import { Decoder } from "bitwright/stream";
 import fc from "fast-check";
+import { INVERTED } from "../support/bytes";
 import { classOf } from "../support/classes";
 import { textsAskedFor } from "../support/engines";
 import { check } from "../support/fuzz";
@@ -42,8 +44,8 @@ function useEveryWay(type, value, inputs) {
   ways.forEach(outcome);
 }
 
-test("precompile reaches a pointer in the tag of a union", () => {
-  const tag = tuple(field(tuple(u8), at(u8)));
+test("precompile reaches a transform in the tag of a union", () => {
+  const tag = tuple(field(transform(tuple(u8), INVERTED), count(1)));
   const type = oneOf(tag, [], classOf({ tag: [tag] }));
   const input = Uint8Array.of(1, 7);
   precompile(type);
