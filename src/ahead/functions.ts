@@ -28,7 +28,7 @@ export class Functions {
   private readonly pending: [Codec, Mode, number][] = [];
   private readonly apart: readonly Codec[];
   private readonly maySeek: boolean;
-  private readonly isUneven: (codec: Codec) => boolean;
+  readonly isUneven: (codec: Codec) => boolean;
 
   constructor(root: Codec) {
     const all = allIn(root);

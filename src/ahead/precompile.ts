@@ -9,7 +9,7 @@ import { type BareName, type Plan, planOf } from "../engine/plan";
 import { Struct } from "../struct";
 import { NOTHING } from "../values";
 import { EVERY_BIT, EVERYWHERE, Functions, READING, WRITING } from "./functions";
-import { allIn, downToStructs, endsInByte, isStruct, partsOf } from "./parts";
+import { allIn, downToStructs, isStruct, partsOf } from "./parts";
 import { usedBy } from "./used";
 
 /** The types that the callbacks in `codec` say they use. */
@@ -47,7 +47,7 @@ function makeBuilder(codec: Codec): void {
 function makeAll(plan: Plan): void {
   const { codec } = plan;
   const functions = new Functions(codec);
-  const isUneven = endsInByte(codec);
+  const isUneven = functions.isUneven(codec);
   functions.make(codec, [...READING, ...WRITING], isUneven ? EVERYWHERE : [0]);
   if (isStruct(codec)) makeBuilder(codec);
   // For a type of many functions, the other seven bits would be most of the code, and are rarely wanted.

@@ -30,12 +30,15 @@ export function custom<T, C = Context>(codec: CustomCodec<T, C>): Type<T> {
         lossy: true,
         shape: { isByHand: true },
         read(cursor, _, ctx) {
+          const start = cursor.position;
           cursor.descend();
           const value = codec.read(
             new BitReader(cursor.bytes, { cursor, orders, ctx } as BitOrderOptions),
             ctx as C,
           );
           cursor.depth--;
+          // A padded value that it has read would be taken for all of it.
+          if (cursor.position > start) cursor.trace?.narrow(start, cursor.position, true);
           return value;
         },
         write(cursor, value, self, ctx) {

@@ -21,8 +21,11 @@ export class Recorder implements Trace {
     this.current = this.add(key, start).index;
   }
 
-  narrow(start: number, end: number): void {
-    if (this.current !== ROOT) this.rows.store(this.placed(this.rows.at(this.current), start, end));
+  narrow(start: number, end: number, overrules = false): void {
+    if (this.current === ROOT) return;
+    const row = this.rows.at(this.current);
+    if (overrules && row.decoded === this.decoded) row.end = undefined;
+    this.rows.store(this.placed(row, start, end));
   }
 
   name(value: unknown, name: string): void {

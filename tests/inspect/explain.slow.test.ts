@@ -9,6 +9,7 @@ import {
   bytes,
   computed,
   count,
+  custom,
   enumOf,
   field,
   firstOf,
@@ -209,4 +210,12 @@ test("the fields of a class that is a tag are not taken for those of its case", 
   ]);
   const paths = explain(type, Uint8Array.of(1, 2, 3)).fields.map(({ path }) => path);
   expect(paths.filter(Boolean)).toEqual(["version", "version.major", "version.minor", "minor"]);
+});
+
+test("a custom value covers all that it reads, whatever padding is among that", () => {
+  const padded = field(u8, padBefore({ bytes: 1 }));
+  const pair = custom({ read: (reader) => [reader.read(padded), reader.read(padded)], write() {} });
+  expect(explain(classOf({ pair }), new Uint8Array(4)).fields).toMatchObject([
+    { path: "pair", bitOffset: 0, bitLength: 32 },
+  ]);
 });

@@ -179,6 +179,15 @@ describeEngines("a verified checksum over bits that the value does not hold", ()
     expectWrites(Padded, Object.assign(read(), { check: 5 }), "01 61 00 00 05");
   });
 
+  test("keeps them where update() brings back the checksum that was read", () => {
+    const Weak = classOf({
+      text: [string(), count(u8), alignAfter(4)],
+      check: [u8, checksum((bytes) => sum(bytes) & 1, { to: "text", verify: true })],
+    });
+    const value = Object.assign(fromBytes(Weak, hex`01 61 20 20 00`).value, { check: 5 });
+    expect(toHex(toBytes(Weak, value, { update: true }))).toBe("01 61 20 20 00");
+  });
+
   const leaving = (spare) => byteLength((_, __, { left }) => left - spare);
   test.each([
     ["@allBut", [bytes, allBut(1)], "20 01 02 23"],

@@ -3,6 +3,7 @@ import {
   bitSize,
   build,
   count,
+  custom,
   field,
   fromBytes,
   oneOf,
@@ -48,6 +49,16 @@ test("precompile reaches a transform in the tag of a union", () => {
   const tag = tuple(field(transform(tuple(u8), INVERTED), count(1)));
   const type = oneOf(tag, [], classOf({ tag: [tag] }));
   const input = Uint8Array.of(1, 7);
+  precompile(type);
+  expect(textsAskedFor(() => useEveryWay(type, fromBytes(type, input).value, [input]))).toEqual([]);
+});
+
+test("precompile is ready for a value after one that a custom type has ended within a byte", () => {
+  const odd = custom({
+    read: (reader) => reader.readBits(3),
+    write: (writer, n) => void writer.writeBits(n, 3),
+  });
+  const [type, input] = [classOf({ odd }), Uint8Array.of(0)];
   precompile(type);
   expect(textsAskedFor(() => useEveryWay(type, fromBytes(type, input).value, [input]))).toEqual([]);
 });

@@ -37,7 +37,10 @@ test("1: an edited value is refused, or else reads back as it is", () => {
       if (error) return expect(error.kind).toBe("invalid-value");
       const again = agreed(() => read(type, bytes));
       // A checksum that an edit has made stale is the user's affair.
-      if (again.error) expect(again.error.message).toMatch(/wrong checksum/);
+      const stale = /deferred\(.*ummed/.test(sample.text)
+        ? /wrong checksum|fails its @assert/
+        : /wrong checksum/;
+      if (again.error) expect(again.error.message).toMatch(stale);
       else expect(stored(again.result)).toEqual(stored(value));
     }),
   );
@@ -63,6 +66,8 @@ test("3: update() changes nothing in a sound value, which keepGaps then writes b
     fc.property(writingSamples, fc.nat(), (sample, seed) => {
       const { type } = sample;
       const bytes = soundBytes(sample, seed);
+      // Gaps under a checksum that also covers a pointer cannot be put back, so noise in them makes it stale.
+      fc.pre(!outcome(() => toBytes(type, read(type, bytes))).error?.message.includes("not written back"));
       expect(succeeded(() => update(type, read(type, bytes)))).toStrictEqual(read(type, bytes));
       const rewritten = succeeded(() => {
         const target = bytes.slice();
@@ -197,7 +202,10 @@ test("6: update(), a write and toJson keep an edit, or else refuse it", () => {
       const edit = () => edited(read(type, bytes), update(type, copied(other)), picks) as never;
       const wanted = usersOwn(edit());
       expect(usersOwn(succeeded(() => read(type, toBytes(type, update(type, edit())))))).toEqual(wanted);
-      expect(usersOwn(succeeded(() => throughText(type, edit())))).toEqual(wanted);
+      const { result, error } = agreed(() => throughText(type, edit()));
+      // The JSON of a `custom` value is its bytes, which have to read.
+      if (error && sample.text.includes("custom(")) return expect(error.message).toMatch(/wrong checksum/);
+      expect([error, usersOwn(result)]).toEqual([undefined, wanted]);
     }),
   );
 });

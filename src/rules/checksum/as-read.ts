@@ -104,6 +104,12 @@ function rewritten(
   }
 }
 
+/** What the struct was read from, unless its checksum has been edited. */
+export function originalOf({ fields, span, value, self }: Written): Original | undefined {
+  const original = originals.get(value)?.[span.index];
+  return original && sameValue(original.sum, self[fields[span.index].name]) ? original : undefined;
+}
+
 /**
  * Puts the bytes that were read in place of those that were written, if the checksum and the fields under it have not
  * been edited. `"lost"` says that they may not have been, but that the bytes cannot be put back.
@@ -111,9 +117,8 @@ function rewritten(
 export function restoreAsRead(written: Written): "restored" | "lost" | undefined {
   const { fields, span, sink, covered, self, ctx } = written;
   const field = fields[span.index];
-  const original = originals.get(written.value)?.[span.index];
-  if (!original || !sameValue(original.sum, self[field.name]) || covered.end < covered.start)
-    return undefined;
+  const original = originalOf(written);
+  if (!original || covered.end < covered.start) return undefined;
   const [now, before] = [
     coveredBytes(field, sink.bytes, covered),
     coveredBytes(field, original.bytes, original),

@@ -10,7 +10,7 @@ import { overwrite } from "../../state/placeholders";
 import type { ChecksumPlace, Writing } from "../../state/writing";
 import { sameValue, type Self } from "../../values";
 import { callbackFailure } from "../finishing/derived-value";
-import { restoreAsRead, type Written } from "./as-read";
+import { originalOf, restoreAsRead, type Written } from "./as-read";
 import { checksumOf } from "./checksum";
 import { computeChecksum, coveredBy, isUnset } from "./compute";
 
@@ -31,7 +31,12 @@ function refreshChecksum(
       ? self[field.name]
       : asKindOf(field.codec, computeChecksum(field, sink, covered, true, self, ctx));
     if (!codec) mender.set(sink, self, field.name, sum);
-    else if (mender.assign(sink, self, field.name, sum) && isWatched) mender.isUnsure = true;
+    // With the sum that was read, the next pass may put back the bytes that were.
+    else if (
+      mender.assign(sink, self, field.name, sum) &&
+      (isWatched || (span.isFragile && originalOf(written)))
+    )
+      mender.isUnsure = true;
     if (field.checksum!.looksAround) mender.lookAround(ctx);
     // The checksum of a stranger stays as it is, and may be none.
     const stored = self[field.name];
