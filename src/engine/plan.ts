@@ -48,6 +48,8 @@ export class Plan {
    * tried generated code first, a failure deep down would take exponential time.
    */
   isWalking = false;
+  /** Its own copy of the function of that name. */
+  readOrThrow: unknown = undefined;
   /** For the plan of a sketch, which always walks: does the whole of a read. */
   readInstead: ((input: never, options: never) => unknown) | undefined = undefined;
 
@@ -97,22 +99,24 @@ let latest = new Plan(plans, "", undefined!);
 /** Set by the first `oneOf`, so that other programs are spared its code. */
 export const sketching: { planOf?(type: unknown): Plan | undefined } = {};
 
-function findPlan(type: unknown, isToRead?: boolean): Plan {
-  let plan = plans.get(type as object);
-  if (!plan) {
-    const sketch = isToRead && sketching.planOf?.(type);
-    if (sketch) return sketch;
-    reviewSettings();
-    // A lazy type has its name only once it is resolved.
-    const codec = resolveRoot(type, {});
-    plan = new Plan(type, nameOf(type), codec);
-    plans.set(type as object, plan);
-  }
-  return (latest = plan);
+function makePlan(type: unknown): Plan {
+  reviewSettings();
+  // A lazy type has its name only once it is resolved.
+  const codec = resolveRoot(type, {});
+  plans.set(type as object, (latest = new Plan(type, nameOf(type), codec)));
+  return latest;
+}
+
+const sketchOrMakePlan = (type: unknown): Plan => sketching.planOf?.(type) ?? makePlan(type);
+
+function findPlan(type: unknown, make: typeof makePlan): Plan {
+  const plan = plans.get(type as object);
+  return plan === undefined ? make(type) : (latest = plan);
 }
 
 /** A look-up costs a third of reading a header, and a loop asks for the same type again and again. */
-export const planOf = (type: unknown): Plan => (latest.type === type ? latest : findPlan(type));
+export const planOf = (type: unknown): Plan => (latest.type === type ? latest : findPlan(type, makePlan));
 
 /** The same for a plain read, which a sketch may do. */
-export const planToRead = (type: unknown): Plan => (latest.type === type ? latest : findPlan(type, true));
+export const planToRead = (type: unknown): Plan =>
+  latest.type === type ? latest : findPlan(type, sketchOrMakePlan);

@@ -188,7 +188,9 @@ export function resultOf<T>(
   let bytes = input as Uint8Array;
   let bitsRead: number, position: number, end: number;
   if (isRefused(value)) {
-    const result = readOrThrow(value, plan, input, options, into);
+    // With a function for each plan, the optimiser does not put it in line here, which would make this too large to be.
+    const read = (plan.readOrThrow ??= readOrThrow.bind(undefined)) as typeof readOrThrow;
+    const result = read(value, plan, input, options, into);
     ({ value, bitsRead } = result);
     ({ source: bytes, start: position, end } = result.rest);
   } else {
