@@ -77,7 +77,7 @@ describe("a bundle", () => {
       target: "es2022",
     });
     expect(text).toContain("new Function");
-    expect(gzipSync(text, { level: 9 }).length).toBeLessThanOrEqual(35_500);
+    expect(gzipSync(text, { level: 9 }).length).toBeLessThanOrEqual(34_600);
   });
 
   test("of one vector holds no other, and no WebAssembly", () => {
