@@ -2,10 +2,11 @@
 import { type ChildProcess, execFileSync, spawn, spawnSync } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { chownSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 
 const HOST = "127.0.0.1";
 
@@ -27,6 +28,21 @@ async function stop(child: ChildProcess) {
   if (child.exitCode === null && child.kill("SIGINT")) await once(child, "close");
 }
 
+/** Whether the kernel has yet to send something to the port, as it may for a client that has ended. */
+function hasUnsentTo(port) {
+  return readFileSync("/proc/net/tcp", "utf8")
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) =>
+      line
+        .trim()
+        .split(/[\s:]+/)
+        .map((cell) => parseInt(cell, 16)),
+    )
+    .some(([, , , , remotePort, , unsent]) => remotePort === Number(port) && unsent > 0);
+}
+
 /** A pcap file of what passes the TCP port during `action`. */
 export async function captured(port, action: () => Promise<unknown>): Promise<Buffer> {
   // A datagram to a socket of our own marks the end, as tcpdump drops what it has not read when it is stopped.
@@ -39,6 +55,7 @@ export async function captured(port, action: () => Promise<unknown>): Promise<Bu
     const capture = said(tcpdump, "stdout", "the end of the capture");
     capture.catch(() => {});
     await action();
+    while (hasUnsentTo(port)) await setTimeout(10);
     marker.send("the end of the capture", marker.address().port, HOST);
     return await capture;
   } finally {
