@@ -62,7 +62,9 @@ export const WRAPPERS = [
   },
   (inner) => {
     const isLast = w.until((_, __, ___, { left }) => left === 0);
-    const type = w.field(w.array(w.tuple(w.flag, inner.type)), w.located, isLast, w.bitLength(w.leb128));
+    // Alignment can make the length swing with the size of a varint before it, which a write rightly refuses.
+    const prefix = /align(Before|After)\(/.test(inner.text) ? w.u32 : w.leb128;
+    const type = w.field(w.array(w.tuple(w.flag, inner.type)), w.located, isLast, w.bitLength(prefix));
     const values = fc.array(fc.tuple(fc.boolean(), inner.values), { minLength: 1, maxLength: 2 });
     return shape(`untilEnd(${inner.text})`, type, values, true);
   },
