@@ -19,8 +19,6 @@ export interface ReadPlaces {
   readonly starts: number[];
   /** By field: the start of its checksum value, or -1 if it was not on the wire. */
   readonly sums: number[];
-  /** That of the window or input, once the last field is read. */
-  end?: number;
 }
 
 /** Where the fields of one struct lie in the output. */
@@ -61,8 +59,9 @@ export interface InLineChecksums {
 export interface StructChecksums {
   /** Each after those that it covers. */
   readonly spans: readonly ChecksumSpan[];
-  /** None if reading checks none of them. */
-  readonly verify: ((source: Reading, places: ReadPlaces, self: Self, ctx: object) => void) | undefined;
+  /** None if reading checks none of them. `end` is that of the window or input. */
+  readonly verify:
+    ((source: Reading, places: ReadPlaces, end: number, self: Self, ctx: object) => void) | undefined;
   /** For code that mends: computes them with no call of `inspect`, if they are all plain enough. */
   inLine(code: WriteEmitter): InLineChecksums | undefined;
   /** Looks at the finished bytes. `value` is the caller's object, and `self` the one that callbacks see. */

@@ -96,7 +96,7 @@ export function emitWriter(codec: Codec, setting: Setting, purpose: Purpose): Em
   return codec.emitWrite && code.whole(emit) ? code : undefined;
 }
 
-export function generate(
+function generate(
   codec: Codec,
   mode: Mode,
   phase: number,
@@ -127,9 +127,16 @@ export function generate(
 }
 
 /** The generated function for `codec`, made at first use, or none if the walker has to do the work. */
-export function generatedFor(codec: Codec, mode: Mode, phase: number): Generated | null {
+export function generatedFor(
+  codec: Codec,
+  mode: Mode,
+  phase: number,
+  more?: Partial<Setting>,
+): Generated | null {
   const found = codec.generated[mode + phase] as Generated | null | undefined;
-  return found === undefined ? (codec.generated[mode + phase] = generate(codec, mode, phase)) : found;
+  return found === undefined
+    ? (codec.generated[mode + phase] = generate(codec, mode, phase, undefined, more))
+    : found;
 }
 
 export function readerFor(codec: Codec, { reusing, position, end }: Reading): Generated | null {

@@ -81,7 +81,8 @@ function rewritten(
 ): Uint8Array | "unknown" | undefined {
   const { fields, span, sink, covered, structStart, ctx } = written;
   // What follows is not kept. A field that looks at it has to stop short of it, and one that counts it has to be told.
-  const self = readAgain(written, original, 0) ?? readAgain(written, original, original.following);
+  let self = readAgain(written, original, 0);
+  if (original.following) self ??= readAgain(written, original, original.following);
   if (typeof self !== "object") return self;
   const trial = new Writing(original.bytes.length);
   const place = { start: 0, end: 0, own: -1 };

@@ -18,8 +18,8 @@ import { verifyChecksums } from "./verify";
 
 function planAll(fields: readonly Field[]): StructChecksums {
   const spans = checksumSpans(fields);
-  const verify: StructChecksums["verify"] = (source, places, self, ctx) =>
-    verifyChecksums(fields, spans, source, places, self, ctx);
+  const verify: StructChecksums["verify"] = (source, places, end, self, ctx) =>
+    verifyChecksums(fields, spans, source, places, end, self, ctx);
   return {
     spans,
     verify: fields.some(({ checksum }) => checksum?.verify) ? verify : undefined,

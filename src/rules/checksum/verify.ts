@@ -17,7 +17,8 @@ export function verifyChecksums(
   fields: readonly Field[],
   spans: readonly ChecksumSpan[],
   source: Reading,
-  { starts, sums, end }: ReadPlaces,
+  { starts, sums }: ReadPlaces,
+  end: number,
   self: Self,
   ctx: object,
 ): void {
@@ -28,13 +29,13 @@ export function verifyChecksums(
     const covered = coveredBy(span, starts, own);
     const computed = computeChecksum(field, source, covered, false, self, ctx);
     if (!sameValue(computed, self[field.name])) {
-      const sums = `: ${showSum(self[field.name])} stored, ${showSum(computed)} computed`;
+      const both = `: ${showSum(self[field.name])} stored, ${showSum(computed)} computed`;
       const failure = malformed(
-        `wrong checksum${checksumOf(field).bits > MOST_SHOWN_BITS ? "" : sums}`,
+        `wrong checksum${checksumOf(field).bits > MOST_SHOWN_BITS ? "" : both}`,
         "checksum",
       );
       throw locate(failure, "parse", own, field.name);
     }
-    if (span.isFragile) keepAsRead(field, span, source.bytes, covered, end! - covered.end, self);
+    if (span.isFragile) keepAsRead(field, span, source.bytes, covered, end - covered.end, self);
   }
 }

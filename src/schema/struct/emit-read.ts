@@ -31,8 +31,8 @@ export function emitStructRead(layout: Layout, code: ReadEmitter, into: string |
     }
     scope.step(() => scope.self());
     if (verify) {
-      const places = `{ starts: [${starts}, ${code.position()}], sums: [${sums}], end: ${code.end()} }`;
-      code.line(`${code.callback(verify, code.cursor(), places)};`);
+      const places = `{ starts: [${starts}, ${code.position()}], sums: [${sums}] }`;
+      code.line(`${code.callback(verify, code.cursor(), places, code.end())};`);
     }
     return self;
   });

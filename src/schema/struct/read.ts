@@ -59,8 +59,7 @@ function readFields(layout: Layout, source: Reading, ctx: object, into: unknown)
   }
   if (places) {
     places.starts[fields.length] = source.position;
-    places.end = source.end;
-    verify!(source, places, self, ctx);
+    verify!(source, places, source.end, self, ctx);
   }
   return self;
 }
